@@ -1,0 +1,1 @@
+"""Classical spherical and geodetic astronomy."""

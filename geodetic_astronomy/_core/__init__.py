@@ -1,0 +1,1 @@
+"""Float arithmetic and unit handling that every formula shares."""

@@ -1,0 +1,3 @@
+"""Constant systems, ellipsoids and the relations between constants."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The effects that displace a star, one module each."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The Earth's figure, orientation and vertical."""
+
+__all__: list[str] = []

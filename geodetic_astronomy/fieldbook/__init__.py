@@ -1,0 +1,3 @@
+"""Reading, reducing and reporting field books."""
+
+__all__: list[str] = []

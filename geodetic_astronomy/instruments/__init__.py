@@ -1,0 +1,3 @@
+"""The errors and reductions of classical instruments."""
+
+__all__: list[str] = []

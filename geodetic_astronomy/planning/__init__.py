@@ -1,0 +1,3 @@
+"""Event times, observing programmes and almanac pages."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Stars, the Sun, the Moon and the planets."""
+
+__all__: list[str] = []

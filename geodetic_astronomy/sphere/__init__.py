@@ -1,0 +1,3 @@
+"""Geometry on the celestial sphere."""
+
+__all__: list[str] = []

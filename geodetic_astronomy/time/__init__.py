@@ -1,0 +1,3 @@
+"""Calendars, epochs and time scales."""
+
+__all__: list[str] = []

@@ -1,0 +1,1 @@
+"""The checks, one module per subject. The runner finds every module here."""
