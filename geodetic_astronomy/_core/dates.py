@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
 from astropy.time import Time
 
 from geodetic_astronomy._core.quantities import Floats
@@ -14,6 +15,7 @@ JULIAN_CENTURY = 36525.0
 #: The tropical year of 1900, in days.
 BESSELIAN_YEAR = 365.242198781
 
+MJD_ZERO = 2400000.5
 J2000 = 2451545.0
 #: 1900 January 0.5, the origin of Newcomb's and Woolard's expressions.
 J1900 = 2415020.0
@@ -35,6 +37,14 @@ class JulianDate(NamedTuple):
         """Julian centuries from a Julian date."""
         return self.days_since(origin) / JULIAN_CENTURY
 
+    def besselian_epoch(self) -> Floats:
+        """Years and their fraction, counted in tropical years from B1900."""
+        return 1900 + self.days_since(B1900) / BESSELIAN_YEAR
+
+    def julian_epoch(self) -> Floats:
+        """Years and their fraction, counted in Julian years from J2000."""
+        return 2000 + self.days_since(J2000) / JULIAN_YEAR
+
     def days_after(self, other: JulianDate) -> Floats:
         """Days from another date in the same scale."""
         return (self.day - other.day) + (self.fraction - other.fraction)
@@ -44,5 +54,22 @@ class JulianDate(NamedTuple):
         return JulianDate(self.day, self.fraction + days)
 
     def as_time(self, scale: str) -> Time:
-        """Turn into astropy's kind."""
-        return Time(self.day, self.fraction, format="jd", scale=scale)
+        """Turn into astropy's kind, masked where the date is NaN."""
+        day, fraction = np.broadcast_arrays(*self)
+        missing = np.isnan(day + fraction)
+        if np.any(missing):
+            day = np.ma.masked_array(np.where(missing, J2000, day), missing)
+            fraction = np.where(missing, 0.0, fraction)
+        return Time(day, fraction, format="jd", scale=scale)
+
+
+def unmasked(time: Time) -> tuple[Time, Floats]:
+    """Put a harmless date in masked places; also give an addend that is NaN there, else zero."""
+    if not time.masked:
+        return time, 0.0
+    mask = np.asarray(time.mask)
+    day, fraction = (
+        np.where(mask, *pair)
+        for pair in ((J2000, np.asarray(time.jd1)), (0.0, np.asarray(time.jd2)))
+    )
+    return Time(day, fraction, format="jd", scale=time.scale), np.where(mask, np.nan, 0.0)

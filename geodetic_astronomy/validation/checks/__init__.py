@@ -1,1 +1,1 @@
-"""The checks, one module per subject. The runner finds every module here."""
+"""The checks, one module for each subject."""

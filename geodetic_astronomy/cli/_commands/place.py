@@ -1,0 +1,72 @@
+"""Reduce a star, the Sun, the Moon or a planet to the horizon, stage by stage beside ERFA."""
+
+import argparse
+
+import astropy.units as u
+from astropy.coordinates import Angle
+
+from geodetic_astronomy.cli import _arguments
+from geodetic_astronomy.cli._output import print_json, print_table
+from geodetic_astronomy.validation.stages import crosscheck
+
+_PLACES = ("lon", "lat", "erfa_lon", "erfa_lat")
+_DIFFERENCES = ("d_lon_coslat", "d_lat", "difference")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the flags."""
+    parser.add_argument("target", nargs="+", help="such as Polaris, alpha UMi, HIP 11767 or Moon")
+    parser.add_argument("--time", required=True, help="such as 1950-08-01T21:00:00")
+    parser.add_argument(
+        "--scale",
+        type=str.lower,
+        choices=("utc", "ut1", "tt", "tai", "tdb"),
+        default="utc",
+        help="of the time (default utc, which before 1962 is read as ut1)",
+    )
+    _arguments.add_site(parser)
+    _arguments.add_weather(parser)
+    _arguments.add_system(parser)
+
+
+def _pair(lon: Angle, lat: Angle, coordinates: str) -> str:
+    if coordinates == "az, alt":
+        first = lon.to_string(u.deg, precision=3, pad=True)
+    else:
+        first = lon.to_string(u.hourangle, precision=4, pad=True)
+    return f"{first} {lat.to_string(u.deg, precision=3, pad=True, alwayssign=True)}"
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Print the stages."""
+    target, system = " ".join(arguments.target), arguments.system
+    time, site = _arguments.read_time(arguments.time, arguments.scale), _arguments.site(arguments)
+    weather = _arguments.atmosphere(arguments)
+    table = crosscheck(target, time, site, atmosphere=weather, constant_system=system)
+    if arguments.json:
+        stages = [
+            {"stage": row["stage"], "coordinates": row["coordinates"]}
+            | {f"{name}_deg": row[name].deg for name in _PLACES}
+            | {f"{name}_arcsec": row[name].arcsec for name in _DIFFERENCES}
+            for row in table
+        ]
+        heading = {"target": target, "time": time.isot, "scale": time.scale}
+        print_json({**heading, "constant_system": system, "stages": stages})
+        return 0
+    print(
+        f"{target} at {time.iso} {time.scale.upper()}, from latitude {arguments.lat.deg:.6f}°,",
+        end=" ",
+    )
+    print(f"longitude {arguments.lon.deg:.6f}°{'' if weather else ', without air'}\n")
+    rows = [
+        (
+            row["stage"],
+            row["coordinates"],
+            _pair(row["lon"], row["lat"], row["coordinates"]),
+            _pair(row["erfa_lon"], row["erfa_lat"], row["coordinates"]),
+            f"{row['difference'].arcsec:.4f}″",
+        )
+        for row in table
+    ]
+    print_table(("stage", "", system, "ERFA", "difference"), rows, left=2)
+    return 0

@@ -1,0 +1,111 @@
+"""A star's uniform motion through space."""
+
+from typing import NamedTuple
+
+import astropy.units as u
+import numpy as np
+from astropy.units import Quantity
+
+from geodetic_astronomy._core.dates import DAY, JULIAN_YEAR
+from geodetic_astronomy._core.quantities import Floats, latitude_radians, radians, refuse, value_in
+from geodetic_astronomy._core.vectors import Vector, east_and_north
+from geodetic_astronomy.constants._physical import AU_METRES
+from geodetic_astronomy.sphere.positions import _equatorial
+
+__all__ = ["CatalogueEntry", "apply_space_motion"]
+
+_RAD_PER_YEAR = u.rad / u.yr
+_MAS_PER_YEAR = u.mas / u.yr
+_KM_PER_SECOND = u.km / u.s
+_AU_PER_YEAR = AU_METRES / 1000 / (JULIAN_YEAR * DAY)  # in km/s
+
+
+class CatalogueEntry(NamedTuple):
+    """What a catalogue says of a star. ``u.yr`` is the Julian year, in FK4 entries too."""
+
+    ra: Quantity
+    dec: Quantity
+    #: Proper motion in right ascension times cos δ. The books tabulate it without the cosine.
+    pm_ra_cosdec: Quantity = 0 * _MAS_PER_YEAR
+    pm_dec: Quantity = 0 * _MAS_PER_YEAR
+    #: Zero where it is unknown; the radial velocity then has no effect.
+    parallax: Quantity = 0 * u.mas
+    #: Positive away from the Sun.
+    radial_velocity: Quantity = 0 * _KM_PER_SECOND
+
+
+def _motion_vector(ra: Floats, dec: Floats, pm_east: Floats, pm_north: Floats) -> Vector:
+    east, north = east_and_north(ra, dec)
+    return east * pm_east + north * pm_north
+
+
+def _moved(q: Vector, m: Vector, years: Floats) -> tuple[Vector, Floats]:
+    """Direction after some years, and the factor by which the distance has grown."""
+    position = q + m * years
+    growth = position.norm()
+    return position / growth, growth
+
+
+def _to_vectors(star: CatalogueEntry) -> tuple[Vector, Vector]:
+    """Give the unit vector q and the motion m, in units of the distance per Julian year."""
+    ra, dec = radians(star.ra, "ra"), latitude_radians(star.dec, "dec")
+    parallax = radians(star.parallax, "parallax")
+    refuse(parallax < 0, star.parallax, "parallax must not be negative")
+    q = Vector.towards(ra, dec)
+    m = _motion_vector(
+        ra,
+        dec,
+        value_in(star.pm_ra_cosdec, _RAD_PER_YEAR, "pm_ra_cosdec"),
+        value_in(star.pm_dec, _RAD_PER_YEAR, "pm_dec"),
+    )
+    receding = value_in(star.radial_velocity, _KM_PER_SECOND, "radial_velocity") / _AU_PER_YEAR
+    return q, m + q * (receding * parallax)
+
+
+def _to_entry(q: Vector, m: Vector, years: Floats, original: CatalogueEntry) -> CatalogueEntry:
+    """Undo `_to_vectors`, some years later."""
+    p, growth = _moved(q, m, years)
+    east, north = east_and_north(*p.angles())
+    parallax = original.parallax.to_value(u.rad)
+    receding = m.dot(p) * _AU_PER_YEAR / np.where(parallax > 0, parallax, 1)
+    receding = np.where(parallax > 0, receding, original.radial_velocity.to_value(_KM_PER_SECOND))
+    return CatalogueEntry(
+        *_equatorial(p),
+        (m.dot(east) / growth * _RAD_PER_YEAR).to(_MAS_PER_YEAR),
+        (m.dot(north) / growth * _RAD_PER_YEAR).to(_MAS_PER_YEAR),
+        original.parallax / growth,
+        receding * _KM_PER_SECOND,
+    )
+
+
+def apply_space_motion(star: CatalogueEntry, interval: Quantity) -> CatalogueEntry:
+    r"""Carry a catalogue entry to another epoch, on the same axes.
+
+    .. math:: \mathbf P = \mathbf q + T \mathbf m, \qquad \mathbf m = \mu_\alpha \cos\delta\,
+        \mathbf e_\alpha + \mu_\delta\, \mathbf e_\delta + v \pi\, \mathbf q
+
+    Exact for uniform motion, at the pole too. Unlike
+    `astropy.coordinates.SkyCoord.apply_space_motion`, it ignores the change of light time.
+
+    Parameters
+    ----------
+    star : CatalogueEntry
+        The entry at the first epoch.
+    interval : `~astropy.units.Quantity` ['time'] or `~astropy.time.TimeDelta`
+        The time to the second epoch; negative to go back.
+
+    Returns
+    -------
+    CatalogueEntry
+
+    References
+    ----------
+    [Ogrizovic2007]_ §6.3.1.
+
+    Examples
+    --------
+    >>> star = CatalogueEntry(0 * u.deg, 0 * u.deg, pm_dec=2 * u.arcsec / u.yr)
+    >>> apply_space_motion(star, 50 * u.yr).dec.to(u.arcsec).round(3)
+    <Latitude 100. arcsec>
+    """
+    return _to_entry(*_to_vectors(star), value_in(interval, u.yr, "interval"), star)

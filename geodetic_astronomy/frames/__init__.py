@@ -1,0 +1,22 @@
+"""The classical kinds of place as astropy frames.
+
+Each has the attribute ``constant_system``. A transformation never moves a star by its proper
+motion; the functions of `geodetic_astronomy.observing.targets` do.
+"""
+
+from geodetic_astronomy.frames import _transforms  # noqa: F401 (registers them)
+from geodetic_astronomy.frames._celestial import ApparentPlace, EclipticPlace, MeanPlace, TruePlace
+from geodetic_astronomy.frames._local import Horizon, LocalEquatorial, SouthHorizon
+
+__all__ = [
+    "ApparentPlace",
+    "EclipticPlace",
+    "Horizon",
+    "LocalEquatorial",
+    "MeanPlace",
+    "SouthHorizon",
+    "TruePlace",
+]
+
+for _name in __all__:  # pickles then name the public module, which cannot move
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,22 @@
+"""The frame attributes that astropy does not have."""
+
+from collections.abc import Collection
+from typing import Any
+
+from astropy.coordinates import Attribute
+
+from geodetic_astronomy._core.quantities import one_of
+
+
+class ChoiceAttribute(Attribute):
+    """One of a few strings. Nothing but a string would survive in an ECSV or FITS file."""
+
+    def __init__(self, choices: Collection[str], default: str) -> None:
+        super().__init__(default=default)
+        self._choices = choices
+
+    def convert_input(self, value: Any) -> tuple[str | None, bool]:
+        """Check the value; astropy passes None for an attribute that a `SkyCoord` lacks."""
+        if value is None:
+            return None, False
+        return str(one_of(value, self._choices, self.name)), type(value) is not str

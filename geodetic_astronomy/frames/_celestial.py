@@ -1,0 +1,119 @@
+"""The frames that do not depend on a station."""
+
+from astropy.coordinates import (
+    BaseCoordinateFrame,
+    BaseRADecFrame,
+    SphericalCosLatDifferential,
+    SphericalRepresentation,
+    TimeAttribute,
+)
+from astropy.time import Time
+
+from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS, get_constant_system
+from geodetic_astronomy.frames._attributes import ChoiceAttribute
+
+
+def _standard_equinox(frame: BaseCoordinateFrame) -> Time:
+    return Time(get_constant_system(frame.constant_system).standard_equinox, scale="tt")
+
+
+class MeanPlace(BaseRADecFrame):
+    """Barycentric right ascension and declination on a mean equator and equinox.
+
+    In ``"newcomb"`` and ``"iau1964"`` this is an FK4 place: it contains the E-terms, and is linked
+    to the other systems for the epoch of its equinox. In ``"iau1976"`` it is an FK5 place,
+    precessed by Lieske's angles.
+
+    Parameters
+    ----------
+    ra, dec, distance, pm_ra_cosdec, pm_dec, radial_velocity : `~astropy.units.Quantity`, optional
+        As for `astropy.coordinates.ICRS`.
+    equinox : `~astropy.time.Time`, optional
+        By default B1950 in the two older systems and J2000 in the others.
+    constant_system : str, optional
+        By default ``"iau2006"``.
+
+    Examples
+    --------
+    >>> old = SkyCoord("1h22m33.7s", "88d46m26s", frame=MeanPlace, equinox="B1900",
+    ...                constant_system="newcomb")
+    >>> print(old.transform_to(MeanPlace(equinox="B1950")).to_string("hmsdms", precision=0))
+    01h48m40s +89d01m43s
+    """
+
+    constant_system = ChoiceAttribute(CONSTANT_SYSTEMS, "iau2006")
+    equinox = TimeAttribute(default=None, secondary_attribute="_standard_equinox")
+    _standard_equinox = property(_standard_equinox)
+
+
+class EclipticPlace(BaseCoordinateFrame):
+    """A `MeanPlace` turned to the mean ecliptic of its equinox.
+
+    Parameters
+    ----------
+    lon, lat, distance, pm_lon_coslat, pm_lat, radial_velocity : `~astropy.units.Quantity`, optional
+        As for `astropy.coordinates.BarycentricMeanEcliptic`.
+    equinox : `~astropy.time.Time`, optional
+        By default B1950 in the two older systems and J2000 in the others.
+    constant_system : str, optional
+        By default ``"iau2006"``.
+
+    Examples
+    --------
+    >>> SkyCoord(0 * u.deg, 90 * u.deg).transform_to(EclipticPlace()).lat.round(3)
+    <Latitude 66.561 deg>
+    """
+
+    default_representation = SphericalRepresentation
+    default_differential = SphericalCosLatDifferential
+
+    constant_system = ChoiceAttribute(CONSTANT_SYSTEMS, "iau2006")
+    equinox = TimeAttribute(default=None, secondary_attribute="_standard_equinox")
+    _standard_equinox = property(_standard_equinox)
+
+
+class TruePlace(BaseRADecFrame):
+    """The `MeanPlace` of a date with nutation added: barycentric, and free of annual aberration.
+
+    Parameters
+    ----------
+    ra, dec, distance, pm_ra_cosdec, pm_dec, radial_velocity : `~astropy.units.Quantity`, optional
+        As for `astropy.coordinates.ICRS`.
+    obstime : `~astropy.time.Time`
+        The date.
+    constant_system : str, optional
+        By default ``"iau2006"``.
+
+    Examples
+    --------
+    >>> SkyCoord(0 * u.deg, 0 * u.deg).transform_to(TruePlace(obstime="2020-01-01")).ra.round(3)
+    <Longitude 0.252 deg>
+    """
+
+    constant_system = ChoiceAttribute(CONSTANT_SYSTEMS, "iau2006")
+    obstime = TimeAttribute(default=None)
+
+
+class ApparentPlace(BaseRADecFrame):
+    """The almanacs' place: geocentric, with parallax and aberration, on the true equator of date.
+
+    In ``"iau2006"`` it is `astropy.coordinates.TETE` at the geocentre.
+
+    Parameters
+    ----------
+    ra, dec, distance, pm_ra_cosdec, pm_dec, radial_velocity : `~astropy.units.Quantity`, optional
+        As for `astropy.coordinates.ICRS`.
+    obstime : `~astropy.time.Time`
+        The instant.
+    constant_system : str, optional
+        By default ``"iau2006"``.
+
+    Examples
+    --------
+    >>> place = SkyCoord(0 * u.deg, 0 * u.deg).transform_to(ApparentPlace(obstime="2020-01-01"))
+    >>> place.ra.round(3)
+    <Longitude 0.251 deg>
+    """
+
+    constant_system = ChoiceAttribute(CONSTANT_SYSTEMS, "iau2006")
+    obstime = TimeAttribute(default=None)

@@ -1,0 +1,137 @@
+"""Between astropy's representations and the floats of the chain."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import astropy.units as u
+import numpy as np
+from astropy.coordinates import (
+    BaseRepresentation,
+    Distance,
+    Latitude,
+    Longitude,
+    RadialDifferential,
+    SphericalCosLatDifferential,
+    SphericalDifferential,
+    SphericalRepresentation,
+    UnitSphericalCosLatDifferential,
+    UnitSphericalDifferential,
+    UnitSphericalRepresentation,
+)
+from astropy.units import Quantity
+from astropy.utils.masked import Masked
+
+from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy._core.vectors import Vector, east_and_north
+from geodetic_astronomy.corrections.space_motion import _motion_vector
+from geodetic_astronomy.places._steps import Place
+
+_RAD_PER_YEAR, _MAS_PER_YEAR, _AU_PER_YEAR = u.rad / u.yr, u.mas / u.yr, u.au / u.yr
+
+
+def _floats(quantity: Quantity, unit: u.UnitBase) -> Floats:
+    """Strip the unit, with NaN in masked places."""
+    values = quantity.to_value(unit)
+    if isinstance(values, Masked):
+        values = values.filled(np.nan)
+    return np.asarray(values, dtype=float)
+
+
+class Spherical(NamedTuple):
+    """A place in radians and au, with its rates per Julian year. What is not known is None."""
+
+    lon: Floats
+    lat: Floats
+    distance: Floats | None = None
+    #: Times the cosine of the latitude.
+    pm_east: Floats | None = None
+    pm_north: Floats | None = None
+    receding: Floats | None = None
+
+    @classmethod
+    def read(cls, data: BaseRepresentation) -> Spherical:
+        """Strip the units from any representation."""
+        place, distance = data, None
+        if not isinstance(data, UnitSphericalRepresentation):
+            place = data.without_differentials().represent_as(SphericalRepresentation)
+            if place.distance.unit.is_equivalent(u.au):
+                distance = _floats(place.distance, u.au)
+        lon, lat = _floats(place.lon, u.rad), _floats(place.lat, u.rad)
+        rates = data.differentials.get("s")
+        if rates is None:
+            return cls(lon, lat, distance)
+        if isinstance(rates, RadialDifferential):
+            return cls(lon, lat, distance, receding=_floats(rates.d_distance, _AU_PER_YEAR))
+        if isinstance(rates, UnitSphericalDifferential | SphericalDifferential):
+            east = _floats(rates.d_lon, _RAD_PER_YEAR) * np.cos(lat)
+        else:
+            if not isinstance(rates, UnitSphericalCosLatDifferential | SphericalCosLatDifferential):
+                kinds = SphericalRepresentation, SphericalCosLatDifferential
+                rates = data.represent_as(*kinds).differentials["s"]
+            east = _floats(rates.d_lon_coslat, _RAD_PER_YEAR)
+        receding = getattr(rates, "d_distance", None)
+        known = receding is not None and receding.unit.is_equivalent(_AU_PER_YEAR)
+        receding = _floats(receding, _AU_PER_YEAR) if known else None
+        return cls(lon, lat, distance, east, _floats(rates.d_lat, _RAD_PER_YEAR), receding)
+
+    @classmethod
+    def of(cls, place: Place, motion: Vector | None = None, receding: Floats = None) -> Spherical:
+        """Undo `place` and `motion`. A radial velocity is kept as given if there is no distance."""
+        lon, lat = place.direction.angles()
+        if motion is None:
+            return cls(lon, lat, place.distance, receding=receding)
+        east, north = east_and_north(lon, lat)
+        if receding is not None and place.distance is not None:
+            receding = motion.dot(place.direction) * place.distance
+        return cls(lon, lat, place.distance, motion.dot(east), motion.dot(north), receding)
+
+    def place(self) -> Place:
+        """Give the direction and the distance."""
+        return Place(Vector.towards(self.lon, self.lat), self.distance)
+
+    def motion(self, place: Place) -> Vector | None:
+        """Give the motion in units of the distance per year, if there is a proper motion."""
+        if self.pm_east is None:
+            return None
+        across = _motion_vector(self.lon, self.lat, self.pm_east, self.pm_north)
+        if self.distance is None or self.receding is None:
+            return across
+        return across + place.direction * (self.receding / self.distance)
+
+    def representation(self, shape: tuple[int, ...], length: u.UnitBase) -> BaseRepresentation:
+        """Put the units back, and broadcast to a shape."""
+        shape = np.broadcast_shapes(shape, np.shape(self.lon), np.shape(self.lat))
+
+        def scaled(values: Floats, old: u.UnitBase, new: u.UnitBase) -> Quantity:
+            return np.asarray(np.broadcast_to(values, shape) * old.to(new)) << new
+
+        lon = np.asarray(np.degrees(np.broadcast_to(self.lon, shape)))
+        lon += 360.0 * (lon < 0)  # much faster than astropy's wrapping
+        lat = Latitude(scaled(self.lat, u.rad, u.deg), copy=False)
+        components: list[Any] = [Longitude(lon, u.deg, copy=False), lat]
+        rates = [
+            scaled(rate, _RAD_PER_YEAR, _MAS_PER_YEAR)
+            for rate in (self.pm_east, self.pm_north)
+            if rate is not None
+        ]
+        if self.receding is not None:
+            rates.append(scaled(self.receding, _AU_PER_YEAR, u.km / u.s))
+        kinds = (
+            None,
+            RadialDifferential,
+            UnitSphericalCosLatDifferential,
+            SphericalCosLatDifferential,
+        )
+        kind = kinds[len(rates)]
+        differentials = kind and {"s": kind(*rates, copy=False)}
+        if self.distance is None:
+            return UnitSphericalRepresentation(*components, differentials=differentials, copy=False)
+        distance = Distance(scaled(self.distance, u.au, length), copy=False)
+        return SphericalRepresentation(*components, distance, differentials, copy=False)
+
+
+def length_unit(data: BaseRepresentation) -> u.UnitBase:
+    """Find the unit in which a representation gives its lengths."""
+    units = (getattr(data, name).unit for name in data.components)
+    return next((unit for unit in units if unit.is_equivalent(u.au)), u.au)

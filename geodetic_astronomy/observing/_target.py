@@ -1,0 +1,175 @@
+"""Any target as floats: a moving point on the axes of a catalogue, or a body."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from astropy.coordinates import FK4, FK5, ICRS, BaseCoordinateFrame, FK4NoETerms, SkyCoord
+from astropy.time import Time
+
+from geodetic_astronomy._core.dates import JULIAN_YEAR, JulianDate
+from geodetic_astronomy._core.quantities import ARCSEC, Floats
+from geodetic_astronomy._core.vectors import Vector
+from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS, ConstantSystem
+from geodetic_astronomy.corrections.aberration import _retarded
+from geodetic_astronomy.corrections.space_motion import _moved
+from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.frames._data import Spherical, length_unit
+from geodetic_astronomy.frames._routes import Route, route_to
+from geodetic_astronomy.frames._transforms import FRAMES
+from geodetic_astronomy.places import _chain
+from geodetic_astronomy.places._chain import Moment, Observer
+from geodetic_astronomy.places._steps import Place, Step, follow, follow_moving, undone
+from geodetic_astronomy.places._ties import CATALOGUES, between
+from geodetic_astronomy.sky import _ephemeris, _hipparcos, stars
+from geodetic_astronomy.sky._ephemeris import BODIES
+
+_MAS = ARCSEC / 1000
+
+
+def _carried(steps: list[Step], place: Place, motion: Vector | None) -> tuple[Place, Vector | None]:
+    if not steps:
+        return place, motion
+    return (follow(steps, place), None) if motion is None else follow_moving(steps, place, motion)
+
+
+@dataclass(frozen=True)
+class Target:
+    """Stars on the base of ``system`` at ``epoch``; elements named in ``bodies`` are no stars."""
+
+    place: Place
+    #: In units of the distance per Julian year; None for a fixed point.
+    motion: Vector | None
+    epoch: JulianDate
+    system: ConstantSystem
+    shape: tuple[int, ...]
+    #: A name of `BODIES` or "" for each element; None if all are stars.
+    bodies: Floats | None = None
+    #: In au per year; None if the target came without one.
+    receding: Floats | None = None
+    length_unit: u.UnitBase = u.au
+
+    def take(self, index: Floats) -> Target:
+        """Pick elements by their flat index, which may have any shape."""
+
+        def picked(values: Floats) -> Floats:
+            if np.ndim(values) == 0:
+                return values
+            return np.broadcast_to(values, self.shape).reshape(-1)[index]
+
+        return replace(
+            self,
+            place=Place(Vector(*map(picked, self.place.direction)), picked(self.place.distance)),
+            motion=self.motion and Vector(*map(picked, self.motion)),
+            epoch=JulianDate(*map(picked, self.epoch)),
+            shape=np.shape(index),
+            bodies=picked(self.bodies),
+            receding=picked(self.receding),
+        )
+
+    def star_at(
+        self, tt: JulianDate, system: ConstantSystem
+    ) -> tuple[Place, Vector | None, list[Step]]:
+        """Move the stars to a date; give their place, motion and the way on to a system's base.
+
+        They move in the newer of the two catalogue systems, which is the nearer to inertial.
+        """
+        newer = max(self.system, system, key=lambda each: CATALOGUES.index(each.catalogue))
+        place, motion = _carried(between(self.system, newer, self.epoch), self.place, self.motion)
+        if motion is not None:
+            years = tt.days_after(self.epoch) / JULIAN_YEAR
+            direction, growth = _moved(place.direction, motion, years)
+            place = Place(direction, None if place.distance is None else place.distance * growth)
+            motion = motion / growth
+        return place, motion, between(newer, system, tt)
+
+    def seen_at(self, moment: Moment, observer: Observer | None) -> Place:
+        """Give the place on the base of the moment's system; for a body, when its light left."""
+        if self.bodies is not None and np.ndim(self.bodies) == 0 and self.bodies:
+            return _body_place(str(self.bodies), moment, observer)
+        place, _, onward = self.star_at(moment.tt, moment.system)
+        place = follow(onward, place)
+        for name in () if self.bodies is None else np.unique(self.bodies[self.bodies != ""]):
+            body, here = _body_place(str(name), moment, observer), self.bodies == name
+            pairs = zip(
+                [*body.direction, body.distance], [*place.direction, place.distance], strict=True
+            )
+            x, y, z, distance = (np.where(here, *pair) for pair in pairs)
+            place = Place(Vector(x, y, z), distance)
+        return place
+
+
+def _body_place(name: str, moment: Moment, observer: Observer | None) -> Place:
+    def position_at(delay: Floats) -> Vector:
+        return moment.on_base(_ephemeris.position(name, moment.tdb.plus(-delay)))
+
+    position = position_at(0.0) if observer is None else _retarded(position_at, observer.position)
+    distance = position.norm()
+    return Place(position / distance, distance)
+
+
+def _from_names(names: Any) -> Target:
+    given = np.asarray(names)
+    bodies = None
+    if given.dtype.kind in "USO":
+        plain = np.asarray(np.char.lower(np.char.strip(given.astype(str))))
+        is_body = np.isin(plain, BODIES)
+        if np.any(is_body):
+            bodies = np.where(is_body, plain, "")
+            given = np.where(is_body, "1", given.astype(str))  # any star will hold the place
+    ra, dec, east, north, parallax = stars._astrometry(stars._rows(given, BODIES))
+    entry = Spherical(ra, dec, 1 / (parallax * _MAS), east * _MAS, north * _MAS, 0.0)
+    place, epoch = entry.place(), _tt(Time(_hipparcos.EPOCH, scale="tt"))
+    unit = u.pc if bodies is None else u.au
+    return Target(place, entry.motion(place), epoch, _chain.ICRS, given.shape, bodies, 0.0, unit)
+
+
+def _as_known_frame(frame: BaseCoordinateFrame) -> tuple[BaseCoordinateFrame, Route]:
+    """Keep a place of an old catalogue in its own system, and bring any other to the ICRS."""
+    if isinstance(frame, FK4 | FK4NoETerms):
+        system, equinox = CONSTANT_SYSTEMS["newcomb"], _tt(frame.equinox)
+        steps = _chain.to_mean(equinox, system)
+        return frame, Route(steps if isinstance(frame, FK4) else steps[-1:], system, equinox)
+    if isinstance(frame, FK5):
+        route = Route([], CONSTANT_SYSTEMS["iau1976"], _tt(frame.equinox))
+        return frame.transform_to(FK5()), route
+    if not isinstance(frame, (ICRS, *FRAMES)):
+        frame = frame.transform_to(ICRS())
+    return frame, route_to(frame)
+
+
+def _from_coordinates(coordinates: SkyCoord | BaseCoordinateFrame) -> Target:
+    given = coordinates.frame if isinstance(coordinates, SkyCoord) else coordinates
+    if not given.has_data:
+        raise ValueError("target is a frame without coordinates")
+    frame, route = _as_known_frame(given)
+    entry = Spherical.read(frame.data)
+    obstime = getattr(coordinates, "obstime", None)
+    if obstime is None and entry.pm_east is not None and isinstance(frame, ICRS):
+        raise ValueError(
+            "target has a proper motion but no epoch: give the SkyCoord an obstime, "
+            "such as Time('J2016') for Gaia DR3"
+        )
+    place = entry.place()
+    place, motion = _carried(undone(route.steps), place, entry.motion(place))
+    dated = obstime is not None and (motion is not None or route.system.catalogue == "fk4")
+    epoch = _tt(obstime) if dated else route.epoch
+    shape = np.broadcast_shapes(coordinates.shape, *map(np.shape, (*place.direction, *epoch)))
+    unit = length_unit(frame.data)
+    return Target(place, motion, epoch, route.system, shape, None, entry.receding, unit)
+
+
+def as_target(target: Any) -> Target:
+    """Read a name, a Hipparcos number, an array of either, or coordinates."""
+    if isinstance(target, Target):
+        return target
+    if isinstance(target, SkyCoord | BaseCoordinateFrame):
+        return _from_coordinates(target)
+    if isinstance(target, list | tuple) and any(isinstance(each, SkyCoord) for each in target):
+        raise TypeError("target must be one SkyCoord, which may be an array; got a list of them")
+    if not isinstance(target, str | int | np.integer | list | tuple | np.ndarray):
+        raise TypeError(f"target must be a name or a SkyCoord; got {type(target).__name__}")
+    return _from_names(target)

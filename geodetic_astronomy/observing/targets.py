@@ -1,0 +1,144 @@
+"""A target in one of the package's frames, at the frame's own date."""
+
+from typing import Any
+
+import numpy as np
+from astropy.coordinates import BaseCoordinateFrame, EarthLocation, SkyCoord
+from astropy.time import Time
+
+from geodetic_astronomy._core.blocks import blockwise
+from geodetic_astronomy._core.quantities import Floats, as_location, as_time
+from geodetic_astronomy.corrections.atmosphere import Atmosphere
+from geodetic_astronomy.frames import EclipticPlace, Horizon, MeanPlace
+from geodetic_astronomy.frames._data import Spherical
+from geodetic_astronomy.frames._routes import route_to
+from geodetic_astronomy.frames._transforms import FRAMES
+from geodetic_astronomy.observing._target import Target, as_target
+from geodetic_astronomy.places._chain import Moment
+from geodetic_astronomy.places._steps import follow, follow_moving, shape_of
+
+__all__ = ["locate", "observe"]
+
+
+def _common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
+        raise ValueError(
+            f"The shapes do not broadcast: {listed}. For every target at every time, give one "
+            "of them a new axis, as in time[:, np.newaxis]."
+        ) from None
+
+
+def locate(target: Any, frame: BaseCoordinateFrame) -> SkyCoord:
+    """Find a target in one of the package's frames, at the date of that frame.
+
+    Unlike `~astropy.coordinates.SkyCoord.transform_to`, this moves a star by its space motion:
+    to the ``obstime``, or for a mean place to the epoch of the ``equinox``. A body of the solar
+    system is taken when its light left it; in the barycentric frames, at the date itself.
+
+    Parameters
+    ----------
+    target : str, int, a sequence of them, or `~astropy.coordinates.SkyCoord`
+        As for `observe`.
+    frame : `~astropy.coordinates.BaseCoordinateFrame`
+        An instance of one of `geodetic_astronomy.frames`.
+
+    Returns
+    -------
+    `~astropy.coordinates.SkyCoord`
+        A star's mean or ecliptic place keeps its proper motion, as in a catalogue.
+
+    Examples
+    --------
+    >>> entry = locate("Polaris", MeanPlace(constant_system="newcomb"))
+    >>> print(entry.to_string("hmsdms", precision=1))
+    01h48m47.9s +89d01m43.6s
+    """
+    if not isinstance(frame, FRAMES):
+        got = frame if isinstance(frame, type | str) else type(frame)
+        raise TypeError(f"frame must be an instance of one of geodetic_astronomy.frames; got {got}")
+    source, route = as_target(target), route_to(frame)
+    frame_shape = shape_of(route.steps)
+    shape = _common_shape(target=source.shape, frame=frame_shape)
+    moment = route.moment or Moment(route.epoch, route.system)
+    entry = isinstance(frame, MeanPlace | EclipticPlace) and source.bodies is None
+
+    def reduced(part: Target) -> Spherical:
+        if entry and part.motion is not None:
+            place, motion, onward = part.star_at(route.epoch, route.system)
+            assert motion is not None
+            return Spherical.of(*follow_moving(onward + route.steps, place, motion), part.receding)
+        return Spherical.of(follow(route.steps, part.seen_at(moment, route.observer)))
+
+    def reduced_block(index: Floats) -> Spherical:
+        return reduced(source.take(index))
+
+    if frame_shape or not shape or source.bodies is not None:
+        result = reduced(source)
+    else:
+        result = Spherical(*blockwise(reduced_block, np.arange(np.prod(shape)).reshape(shape)))
+    data = result.representation(shape, source.length_unit)
+    return SkyCoord(frame.realize_frame(data), copy=False)
+
+
+def observe(
+    target: Any,
+    time: Time,
+    location: EarthLocation,
+    *,
+    atmosphere: Atmosphere | None = None,
+    constant_system: str = "iau2006",
+) -> SkyCoord:
+    """Azimuth and altitude of a star, the Sun, the Moon or a planet.
+
+    The whole chain: space motion or light time, parallax, light deflection, aberration,
+    precession, nutation, sidereal time, polar motion and refraction. All arguments broadcast.
+
+    Parameters
+    ----------
+    target : str, int, a sequence of them, or `~astropy.coordinates.SkyCoord`
+        What `~geodetic_astronomy.sky.stars.star` takes; ``"Sun"``, ``"Moon"`` or a planet, from
+        astropy's `~astropy.coordinates.solar_system_ephemeris`; or coordinates. The epoch of
+        coordinates with a proper motion is their ``obstime``; failing that, their ``equinox``.
+    time : `~astropy.time.Time`
+        The instant. Where it is masked the result is NaN.
+    location : `~astropy.coordinates.EarthLocation`
+        The station. Its latitude and longitude are taken as those of the plumb line.
+    atmosphere : `~geodetic_astronomy.corrections.atmosphere.Atmosphere`, optional
+        Without it there is no refraction.
+    constant_system : str, optional
+        The constants and models of the reduction.
+
+    Returns
+    -------
+    `~astropy.coordinates.SkyCoord`
+        In `~geodetic_astronomy.frames.Horizon`.
+
+    References
+    ----------
+    [Ogrizovic2007]_ §6.3.
+
+    Examples
+    --------
+    >>> belgrade = EarthLocation(lat=44.8 * u.deg, lon=20.5 * u.deg)
+    >>> polaris = observe("Polaris", Time("2020-03-01 20:00"), belgrade)
+    >>> polaris.az.round(4), polaris.alt.round(4)
+    (<Longitude 359.1096 deg>, <Latitude 44.9472 deg>)
+    """
+    source = as_target(target)
+    attributes = {"obstime": as_time(time, "time"), "location": as_location(location)}
+    shapes = {"target": source.shape, "time": time.shape, "location": location.shape}
+    if atmosphere is not None:
+        if not isinstance(atmosphere, Atmosphere):
+            raise TypeError(f"atmosphere must be an Atmosphere; got {type(atmosphere).__name__}")
+        shapes["atmosphere"] = np.broadcast_shapes(*map(np.shape, atmosphere._air()))
+        attributes |= {
+            "pressure": atmosphere.pressure,
+            "temperature": atmosphere.temperature,
+            "relative_humidity": atmosphere.relative_humidity,
+            "obswl": atmosphere.wavelength,
+        }
+    _common_shape(**shapes)
+    return locate(source, Horizon(constant_system=constant_system, **attributes))

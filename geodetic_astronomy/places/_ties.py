@@ -1,0 +1,55 @@
+"""The links between the axes of FK4, FK5 and the ICRS."""
+
+import numpy as np
+
+from geodetic_astronomy._core.dates import J2000, JulianDate
+from geodetic_astronomy._core.quantities import ARCSEC
+from geodetic_astronomy._core.vectors import r1, r2, r3
+from geodetic_astronomy.constants.systems import ConstantSystem
+from geodetic_astronomy.places._steps import Step, Tie, undone
+
+#: Oldest first.
+CATALOGUES = ("fk4", "fk5", "icrs")
+
+# A direction fixed in FK4 (B1950, without E-terms) is at _FK4_AT_J2000 on the axes of FK5 at the
+# epoch J2000, and moves by _FK4_DRIFT arcseconds a century, because FK4's equinox and Newcomb's
+# precession are in error. The figures are those of ERFA's fk425.
+_FK4_AT_J2000 = np.array(
+    [
+        [0.9999256782, -0.0111820611, -0.0048579477],
+        [0.0111820610, 0.9999374784, -0.0000271765],
+        [0.0048579479, -0.0000271474, 0.9999881997],
+    ]
+)
+_FK4_DRIFT = np.array(
+    [
+        [-0.000551, -0.238565, 0.435739],
+        [0.238514, -0.002667, -0.008541],
+        [-0.435623, 0.012254, 0.002117],
+    ]
+)
+# Of FK5 against Hipparcos, in mas and mas per year, as in ERFA's fk5hip.
+_FK5_ORIENTATION = (-19.9, -9.1, 22.9)
+_FK5_SPIN = (-0.30, 0.60, 0.70)
+
+
+def _fk4_to_fk5(epoch: JulianDate) -> Tie:
+    centuries = np.asarray(epoch.centuries_since(J2000))[..., np.newaxis, np.newaxis]
+    return Tie(_FK4_AT_J2000 + centuries * _FK4_DRIFT * ARCSEC, _FK4_DRIFT * ARCSEC / 100)
+
+
+def _fk5_to_icrs() -> Tie:
+    """Keep the orientation of J2000 at all epochs, as astropy does; the spin enters motions."""
+    mas = ARCSEC / 1000
+    x, y, z = np.multiply(_FK5_ORIENTATION, mas)
+    matrix = r1(x) @ r2(y) @ r3(z)
+    x, y, z = np.multiply(_FK5_SPIN, mas)
+    return Tie(matrix, matrix @ (r1(x) @ r2(y) @ r3(z) - np.eye(3)))
+
+
+def between(start: ConstantSystem, end: ConstantSystem, epoch: JulianDate) -> list[Step]:
+    """Lead from the axes of one system's catalogue to another's, for a place at an epoch."""
+    first, last = CATALOGUES.index(start.catalogue), CATALOGUES.index(end.catalogue)
+    if first > last:
+        return undone(between(end, start, epoch))
+    return [_fk5_to_icrs() if link else _fk4_to_fk5(epoch) for link in range(first, last)]

@@ -1,0 +1,129 @@
+"""Catalogue entries between FK4, FK5 and the ICRS, proper motions included."""
+
+from geodetic_astronomy._core.dates import B1950, J2000, JULIAN_YEAR, JulianDate
+from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
+from geodetic_astronomy.corrections.space_motion import CatalogueEntry, _to_entry, _to_vectors
+from geodetic_astronomy.places._chain import ICRS, e_term_steps
+from geodetic_astronomy.places._steps import Place, Step, follow_moving, undone
+from geodetic_astronomy.places._ties import between
+
+__all__ = ["fk4_to_fk5", "fk5_to_fk4", "fk5_to_icrs", "icrs_to_fk5"]
+
+_FK4, _FK5 = CONSTANT_SYSTEMS["newcomb"], CONSTANT_SYSTEMS["iau1976"]
+_B1950, _J2000 = JulianDate(B1950, 0.0), JulianDate(J2000, 0.0)
+_HALF_CENTURY = (J2000 - B1950) / JULIAN_YEAR
+
+
+def _converted(star: CatalogueEntry, steps: list[Step], years: float = 0.0) -> CatalogueEntry:
+    q, m = _to_vectors(star)
+    place, motion = follow_moving(steps, Place(q), m)
+    return _to_entry(place.direction, motion, years, star)
+
+
+def _from_fk4() -> list[Step]:
+    return [*undone(e_term_steps(_B1950, _FK4)), *between(_FK4, _FK5, _B1950)]
+
+
+def fk4_to_fk5(star: CatalogueEntry) -> CatalogueEntry:
+    """Convert an entry from FK4 (equinox and epoch B1950) to FK5 (equinox and epoch J2000).
+
+    The E-terms are removed, the axes turned, and the star moved by fifty years. FK4's equinox and
+    Newcomb's precession are in error, so a star at rest in FK4 moves by up to 5 mas a year in
+    FK5; `astropy.coordinates.FK4` leaves that out of its proper motions. The regional errors of
+    FK4 are not corrected.
+
+    Parameters
+    ----------
+    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
+        The FK4 entry.
+
+    Returns
+    -------
+    `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
+
+    References
+    ----------
+    [Kulikov]_ §37 for the E-terms; the link between the axes is that of [ERFA]_ ``fk425``.
+
+    Examples
+    --------
+    >>> star = fk4_to_fk5(CatalogueEntry(0 * u.deg, 0 * u.deg))
+    >>> star.ra.round(4), star.pm_dec.round(2)
+    (<Longitude 0.6407 deg>, <Quantity -4.35 mas / yr>)
+    """
+    return _converted(star, _from_fk4(), _HALF_CENTURY)
+
+
+def fk5_to_fk4(star: CatalogueEntry) -> CatalogueEntry:
+    """Convert an entry from FK5 (J2000) to FK4 (B1950); the inverse of `fk4_to_fk5`.
+
+    Parameters
+    ----------
+    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
+        The FK5 entry, for the equinox and epoch J2000.
+
+    Returns
+    -------
+    `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
+
+    References
+    ----------
+    [Kulikov]_ §37; [ERFA]_ ``fk425``.
+
+    Examples
+    --------
+    >>> fk5_to_fk4(CatalogueEntry(0 * u.deg, 0 * u.deg)).dec.round(4)
+    <Latitude -0.2784 deg>
+    """
+    return _converted(_converted(star, [], -_HALF_CENTURY), undone(_from_fk4()))
+
+
+def fk5_to_icrs(star: CatalogueEntry) -> CatalogueEntry:
+    """Convert an entry for the epoch J2000 from FK5 to the ICRS.
+
+    The axes differ by 32 mas and turn against each other by 1 mas a year. The regional errors of
+    FK5 are not corrected.
+
+    Parameters
+    ----------
+    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
+        The FK5 entry, for the equinox and epoch J2000.
+
+    Returns
+    -------
+    `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
+
+    References
+    ----------
+    [ERFA]_ ``fk5hip``.
+
+    Examples
+    --------
+    >>> fk5_to_icrs(CatalogueEntry(0 * u.deg, 0 * u.deg)).dec.to(u.mas).round(1)
+    <Latitude -9.1 mas>
+    """
+    return _converted(star, between(_FK5, ICRS, _J2000))
+
+
+def icrs_to_fk5(star: CatalogueEntry) -> CatalogueEntry:
+    """Convert an entry for the epoch J2000 from the ICRS to FK5; the inverse of `fk5_to_icrs`.
+
+    Parameters
+    ----------
+    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
+        The ICRS entry, for the epoch J2000.
+
+    Returns
+    -------
+    `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
+
+    References
+    ----------
+    [ERFA]_ ``fk5hip``.
+
+    Examples
+    --------
+    >>> icrs_to_fk5(CatalogueEntry(0 * u.deg, 0 * u.deg)).dec.to(u.mas).round(1)
+    <Latitude 9.1 mas>
+    """
+    return _converted(star, between(ICRS, _FK5, _J2000))

@@ -1,0 +1,86 @@
+"""Stars by name or number, from the Hipparcos-2 catalogue."""
+
+from collections.abc import Sequence
+
+import astropy.units as u
+import numpy as np
+from astropy.coordinates import Distance, SkyCoord
+from astropy.time import Time
+
+from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy.sky import _hipparcos, _names
+
+__all__ = ["star"]
+
+# In mas, and in mas per mas/yr. The second keeps the star below 1% of the speed of light.
+_LEAST_PARALLAX, _LEAST_PARALLAX_PER_MOTION = 0.01, 0.002
+
+
+def _rows(names: Floats, also: tuple[str, ...] = ()) -> Floats:
+    """Catalogue rows in the shape of the names."""
+    given = np.asarray(names)
+    if given.size and given.dtype.kind not in "USiuO":
+        raise TypeError(f"A star is given by its name or Hipparcos number; got {names!r}")
+    distinct, where = np.unique(given.astype(str), return_inverse=True)
+    rows = np.array([_names.find_row(str(name), also) for name in distinct], dtype=int)
+    return rows[where].reshape(given.shape)
+
+
+def _astrometry(rows: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+    """Place in radians, proper motions in mas per year, and a usable parallax in mas."""
+    ra, dec, east, north, parallax = (
+        _hipparcos.read(column, rows)
+        for column in ("ra", "dec", "pm_ra_cosdec", "pm_dec", "parallax")
+    )
+    least = np.maximum(_LEAST_PARALLAX, _LEAST_PARALLAX_PER_MOTION * np.hypot(east, north))
+    return ra, dec, east, north, np.maximum(parallax, least)
+
+
+def _coordinates(rows: Floats) -> SkyCoord:
+    ra, dec, east, north, parallax = _astrometry(rows)
+    return SkyCoord(
+        ra=np.degrees(ra) * u.deg,
+        dec=np.degrees(dec) * u.deg,
+        distance=Distance(1000 / parallax, u.pc),
+        pm_ra_cosdec=east * u.mas / u.yr,
+        pm_dec=north * u.mas / u.yr,
+        radial_velocity=np.zeros_like(ra) * u.km / u.s,
+        obstime=Time(_hipparcos.EPOCH, scale="tt"),
+    )
+
+
+def star(name: str | int | Sequence[str | int]) -> SkyCoord:
+    """Find a star in the Hipparcos-2 catalogue.
+
+    Letter case, accents, spaces and punctuation do not matter. A name that fits several stars,
+    as that of a double star does, means the brightest of them: ``"alpha Cen"`` is α¹ Centauri.
+    Where two stars differ only in the case of a Latin letter (b Car, B Car), the case decides.
+
+    Parameters
+    ----------
+    name : str, int or a sequence of them
+        A proper name (``"Polaris"``), Bayer letter (``"α UMi"``, ``"alpha Ursae Minoris"``),
+        Flamsteed number (``"36 UMa"``) or Hipparcos number (``"HIP 11767"``, ``11767``).
+
+    Returns
+    -------
+    `~astropy.coordinates.SkyCoord`
+        In the ICRS at the epoch J1991.25, with proper motion and distance. Hipparcos measured no
+        radial velocities, so they are zero. A parallax that is negative or implausibly small is
+        raised to 0.01 mas, or to 0.002 of the annual proper motion if that is more.
+
+    Raises
+    ------
+    ~geodetic_astronomy.exceptions.UnknownTargetError
+        With the nearest spellings, if the name is unknown.
+
+    References
+    ----------
+    [Hipparcos2]_; the names are from [D3Celestial]_.
+
+    Examples
+    --------
+    >>> print(star("Polaris").to_string("hmsdms", precision=2))
+    02h31m47.07s +89d15m50.90s
+    """
+    return _coordinates(_rows(name))

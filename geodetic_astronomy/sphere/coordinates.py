@@ -1,0 +1,163 @@
+"""Conversions between horizon, hour-angle, equatorial and ecliptic coordinates."""
+
+import numpy as np
+from astropy.units import Quantity
+
+from geodetic_astronomy._core import quantities
+from geodetic_astronomy._core.quantities import Floats, latitude_radians, longitude, radians
+from geodetic_astronomy._core.vectors import Vector, direction, r1, r2
+from geodetic_astronomy.sphere.positions import (
+    Ecliptic,
+    Equatorial,
+    Horizontal,
+    HourAngleDec,
+    _equatorial,
+    _hour_angle_dec,
+)
+
+__all__ = [
+    "ecliptic_to_equatorial",
+    "equatorial_to_ecliptic",
+    "horizon_to_hour_angle",
+    "hour_angle_to_horizon",
+]
+
+
+def _horizon_matrix(phi: Floats) -> Floats:
+    """From hour-angle axes (meridian, west, pole) to north, east and up; its own inverse."""
+    return r2(np.pi / 2 - phi) * np.array([[-1.0], [-1.0], [1.0]])
+
+
+def _to_horizon(ha: Floats, dec: Floats, phi: Floats) -> tuple[Floats, Floats]:
+    """Azimuth (−π to π) and altitude. The same call turns those into hour angle and declination."""
+    return Vector.towards(ha, dec).transformed(_horizon_matrix(phi)).angles()
+
+
+def hour_angle_to_horizon(ha: Quantity, dec: Quantity, latitude: Quantity) -> Horizontal:
+    r"""Azimuth and altitude from hour angle and declination.
+
+    .. math::
+
+        \cos h \cos A &= \cos\varphi \sin\delta - \sin\varphi \cos\delta \cos t \\
+        \cos h \sin A &= -\cos\delta \sin t \\
+        \sin h &= \sin\varphi \sin\delta + \cos\varphi \cos\delta \cos t
+
+    Exact. The books count the azimuth from south, which reverses the first two signs.
+
+    Parameters
+    ----------
+    ha : `~astropy.units.Quantity` ['angle']
+        Hour angle, positive west.
+    dec : `~astropy.units.Quantity` ['angle']
+        Declination.
+    latitude : `~astropy.units.Quantity` ['angle']
+        Astronomic latitude.
+
+    Returns
+    -------
+    `~geodetic_astronomy.sphere.positions.Horizontal`
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.1.7; [Kulikov]_ §12; [Ogrizovic2007]_ §3.2.2.
+
+    Examples
+    --------
+    >>> hour_angle_to_horizon(0 * u.deg, 10 * u.deg, 45 * u.deg)
+    Horizontal(az=<Longitude 180. deg>, alt=<Latitude 55. deg>)
+    """
+    az, alt = _to_horizon(
+        radians(ha, "ha"), latitude_radians(dec, "dec"), latitude_radians(latitude, "latitude")
+    )
+    return Horizontal(longitude(az), quantities.latitude(alt))
+
+
+def horizon_to_hour_angle(az: Quantity, alt: Quantity, latitude: Quantity) -> HourAngleDec:
+    """Hour angle and declination from azimuth and altitude.
+
+    Exact: the equations of `hour_angle_to_horizon` with the two pairs exchanged.
+
+    Parameters
+    ----------
+    az : `~astropy.units.Quantity` ['angle']
+        Azimuth from north through east.
+    alt : `~astropy.units.Quantity` ['angle']
+        Altitude.
+    latitude : `~astropy.units.Quantity` ['angle']
+        Astronomic latitude.
+
+    Returns
+    -------
+    `~geodetic_astronomy.sphere.positions.HourAngleDec`
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.1.7; [Kulikov]_ §12; [Ogrizovic2007]_ §3.2.1.
+
+    Examples
+    --------
+    >>> horizon_to_hour_angle(270 * u.deg, 0 * u.deg, 45 * u.deg).ha
+    <Longitude 90. deg>
+    """
+    pointing = Vector.towards(radians(az, "az"), latitude_radians(alt, "alt"))
+    matrix = _horizon_matrix(latitude_radians(latitude, "latitude"))
+    return _hour_angle_dec(pointing.transformed(matrix))
+
+
+def equatorial_to_ecliptic(ra: Quantity, dec: Quantity, obliquity: Quantity) -> Ecliptic:
+    r"""Ecliptic longitude and latitude from right ascension and declination.
+
+    Exact: the rotation :math:`R_1(\varepsilon)`.
+
+    Parameters
+    ----------
+    ra, dec : `~astropy.units.Quantity` ['angle']
+        Right ascension and declination.
+    obliquity : `~astropy.units.Quantity` ['angle']
+        Mean obliquity for a mean place, true obliquity for a true or apparent one.
+
+    Returns
+    -------
+    `~geodetic_astronomy.sphere.positions.Ecliptic`
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.1.7; [Kulikov]_ §12; [Ogrizovic2007]_ §3.2.4.
+
+    Examples
+    --------
+    >>> equatorial_to_ecliptic(90 * u.deg, 30 * u.deg, 23.5 * u.deg)
+    Ecliptic(lon=<Longitude 90. deg>, lat=<Latitude 6.5 deg>)
+    """
+    # Ogrizović's (3.24) and (3.28) have the sign of the obliquity reversed.
+    lon, lat = direction(ra, dec).transformed(r1(radians(obliquity, "obliquity"))).angles()
+    return Ecliptic(longitude(lon), quantities.latitude(lat))
+
+
+def ecliptic_to_equatorial(lon: Quantity, lat: Quantity, obliquity: Quantity) -> Equatorial:
+    r"""Right ascension and declination from ecliptic longitude and latitude.
+
+    Exact: the rotation :math:`R_1(-\varepsilon)`.
+
+    Parameters
+    ----------
+    lon, lat : `~astropy.units.Quantity` ['angle']
+        Ecliptic longitude and latitude.
+    obliquity : `~astropy.units.Quantity` ['angle']
+        Mean obliquity for a mean place, true obliquity for a true or apparent one.
+
+    Returns
+    -------
+    `~geodetic_astronomy.sphere.positions.Equatorial`
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.1.7; [Ogrizovic2007]_ §3.2.5.
+
+    Examples
+    --------
+    >>> ecliptic_to_equatorial(90 * u.deg, 0 * u.deg, 23.5 * u.deg).dec
+    <Latitude 23.5 deg>
+    """
+    place = Vector.towards(radians(lon, "lon"), latitude_radians(lat, "lat"))
+    return _equatorial(place.transformed(r1(-radians(obliquity, "obliquity"))))

@@ -1,0 +1,161 @@
+"""Mean and apparent sidereal time."""
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.coordinates import Angle, Longitude
+from astropy.time import Time
+from astropy.units import Quantity
+
+from geodetic_astronomy._core import quantities
+from geodetic_astronomy._core.dates import DAY, J1900, J2000, JulianDate
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, polynomial, radians, wrap
+from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
+from geodetic_astronomy.corrections.nutation import _true_equator, _TrueEquator
+from geodetic_astronomy.earth.orientation import _Instant, _instant, _tt
+
+__all__ = ["apparent_sidereal_time", "equation_of_the_equinoxes", "mean_sidereal_time"]
+
+_GREENWICH = 0 * u.deg
+
+# The origin of T, and the right ascension of the mean Sun less 12 hours, in seconds.
+_MEAN_SUN = {
+    # Ševarlić and Brkić print 1900 January 0.0 for the origin, which is 118 s out.
+    "newcomb": (J1900, (23925.836, 8640184.542, 0.0929)),
+    "iau1982": (J2000, (24110.54841, 8640184.812866, 0.093104, -6.2e-6)),
+}
+
+
+def _greenwich_mean(instant: _Instant, system: ConstantSystem) -> Floats:
+    """Greenwich mean sidereal time in radians, not reduced to one turn."""
+    ut1 = instant.ut1
+    if system.sidereal_time == "iau2006":
+        return erfa.ufunc.gmst06(*ut1, *instant.tt)
+    origin, coefficients = _MEAN_SUN[system.sidereal_time]
+    since_midnight = (ut1.day % 1 - 0.5) + ut1.fraction
+    turns = polynomial(ut1.centuries_since(origin), *coefficients) / DAY + since_midnight
+    return 2 * np.pi * turns
+
+
+def _equation_of_equinoxes(tt: JulianDate, equator: _TrueEquator, system: ConstantSystem) -> Floats:
+    if system.sidereal_time == "iau2006":
+        apparent = erfa.ufunc.gst06(J2000, 0.0, *tt, equator.matrix)
+        return wrap(apparent - erfa.ufunc.gmst06(J2000, 0.0, *tt))
+    classical = equator.dpsi * np.cos(equator.mean_obliquity)
+    if system.sidereal_time == "newcomb":
+        return classical
+    node = erfa.ufunc.faom03(tt.centuries_since(J2000))
+    return classical + (0.00264 * np.sin(node) + 0.000063 * np.sin(2 * node)) * ARCSEC
+
+
+def _greenwich_apparent(instant: _Instant, system: ConstantSystem) -> Floats:
+    """Greenwich apparent sidereal time in radians, not reduced to one turn."""
+    equator = _true_equator(instant.tt, system)
+    return _greenwich_mean(instant, system) + _equation_of_equinoxes(instant.tt, equator, system)
+
+
+def mean_sidereal_time(
+    time: Time, longitude: Quantity = _GREENWICH, *, constant_system: str = "iau2006"
+) -> Longitude:
+    r"""Hour angle of the mean equinox.
+
+    Newcomb's expression, with :math:`T` in Julian centuries of UT1 from 1900 January 0.5, is
+
+    .. math:: s = \mathrm{UT1} + \lambda + 6^h 38^m 45.836^s + 8640184.542^s T + 0.0929^s T^2
+
+    and that of the IAU (1982), with :math:`T` from J2000,
+
+    .. math:: s = \mathrm{UT1} + \lambda + 24110.54841^s + 8640184.812866^s T
+        + 0.093104^s T^2 - 6.2^s \times 10^{-6} T^3 .
+
+    Almanacs before 1984 follow Newcomb. See also `astropy.time.Time.sidereal_time`.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time`
+        The instant.
+    longitude : `~astropy.units.Quantity` ['angle'], optional
+        Positive east, referred to the instantaneous pole. By default Greenwich.
+    constant_system : str, optional
+        Chooses the expression.
+
+    Returns
+    -------
+    `~astropy.coordinates.Longitude`
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.2.13; [Ogrizovic2007]_ §4.2.2.
+
+    Examples
+    --------
+    >>> s = mean_sidereal_time(Time("1960-03-07", scale="ut1"), constant_system="newcomb")
+    >>> print(s.to_string(precision=3))
+    10h58m50.971s
+    """
+    greenwich = _greenwich_mean(_instant(time), get_constant_system(constant_system))
+    return quantities.longitude(greenwich + radians(longitude, "longitude"), u.hourangle)
+
+
+def equation_of_the_equinoxes(time: Time, *, constant_system: str = "iau2006") -> Angle:
+    r"""Apparent less mean sidereal time.
+
+    .. math:: \Delta\psi \cos\varepsilon
+
+    ``"iau1976"`` adds the IAU's terms of 1994, :math:`0.00264'' \sin\Omega + 0.000063''
+    \sin 2\Omega`; ``"iau2006"`` takes the whole from ERFA.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time`
+        The instant.
+    constant_system : str, optional
+        Chooses the nutation.
+
+    Returns
+    -------
+    `~astropy.coordinates.Angle`
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.3.5; [Kulikov]_ §47; [ERFA]_ ``eqeq94``.
+
+    Examples
+    --------
+    >>> equation_of_the_equinoxes(Time("1987-04-10"), constant_system="iau1976").round(2)
+    <Angle -3.47 arcsec>
+    """
+    tt, system = _tt(time), get_constant_system(constant_system)
+    return angle(_equation_of_equinoxes(tt, _true_equator(tt, system), system), u.arcsec)
+
+
+def apparent_sidereal_time(
+    time: Time, longitude: Quantity = _GREENWICH, *, constant_system: str = "iau2006"
+) -> Longitude:
+    """Hour angle of the true equinox: `mean_sidereal_time` plus `equation_of_the_equinoxes`.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time`
+        The instant.
+    longitude : `~astropy.units.Quantity` ['angle'], optional
+        Positive east, referred to the instantaneous pole. By default Greenwich.
+    constant_system : str, optional
+        Chooses the expression and the nutation.
+
+    Returns
+    -------
+    `~astropy.coordinates.Longitude`
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.3.5; [Kulikov]_ §47.
+
+    Examples
+    --------
+    >>> s = apparent_sidereal_time(Time("1987-04-10", scale="ut1"), constant_system="iau1976")
+    >>> print(s.to_string(precision=3))
+    13h10m46.135s
+    """
+    greenwich = _greenwich_apparent(_instant(time), get_constant_system(constant_system))
+    return quantities.longitude(greenwich + radians(longitude, "longitude"), u.hourangle)

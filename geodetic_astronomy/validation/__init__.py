@@ -1,0 +1,3 @@
+"""The checks of every formula against an independent oracle, and their runner."""
+
+__all__: list[str] = []
