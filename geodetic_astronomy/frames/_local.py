@@ -63,13 +63,13 @@ class LocalEquatorial(BaseLocalFrame):
     --------
     >>> site = EarthLocation(lat=44.8 * u.deg, lon=20.5 * u.deg)
     >>> frame = LocalEquatorial(obstime="2020-01-01", location=site)
-    >>> SkyCoord(90 * u.deg, 0 * u.deg).transform_to(frame).ha.round(3)
+    >>> SkyCoord(90 * u.deg, 0 * u.deg).transform_to(frame).ha.to(u.hourangle).round(3)
     <Longitude 2.024 hourangle>
     """
 
     frame_specific_representation_info = {  # noqa: RUF012 (astropy's convention)
         SphericalRepresentation: [
-            RepresentationMapping("lon", "ha", u.hourangle),
+            RepresentationMapping("lon", "ha"),
             RepresentationMapping("lat", "dec"),
         ]
     }
@@ -100,7 +100,7 @@ class Horizon(BaseHorizonFrame):
     pressure, temperature, relative_humidity, obswl : `~astropy.units.Quantity`, optional
         As for `astropy.coordinates.AltAz`. The default pressure is zero: no refraction.
     refraction_model : str, optional
-        ``"ray-trace"`` (the default) or ``"tangent"``.
+        One of the models of `geodetic_astronomy.corrections.refraction`.
     constant_system : str, optional
         By default ``"iau2006"``.
 

@@ -34,6 +34,9 @@ def _transform(start: BaseCoordinateFrame, end: BaseCoordinateFrame) -> BaseCoor
     data, shape = Spherical.read(start.data), shape_of(steps)
     np.broadcast_shapes(shape, start.shape)  # fails here, with both shapes in the message
     result = reduced(*data) if shape else Spherical(*blockwise(reduced, *data))
+    if isinstance(end, SouthHorizon) and result.distance is not None and result.pm_east is not None:
+        # astropy's representation by a polar angle cannot leave the radial velocity out.
+        result = result._replace(receding=0.0 if result.receding is None else result.receding)
     return end.realize_frame(result.representation(shape, length_unit(start.data)))
 
 

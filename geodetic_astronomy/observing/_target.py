@@ -17,6 +17,7 @@ from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS, ConstantSyste
 from geodetic_astronomy.corrections.aberration import _retarded
 from geodetic_astronomy.corrections.space_motion import _moved
 from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.frames import MeanPlace
 from geodetic_astronomy.frames._data import Spherical, length_unit
 from geodetic_astronomy.frames._routes import Route, route_to
 from geodetic_astronomy.frames._transforms import FRAMES
@@ -127,12 +128,16 @@ def _from_names(names: Any) -> Target:
     return Target(place, entry.motion(place), epoch, _chain.ICRS, given.shape, bodies, 0.0, unit)
 
 
-def _as_known_frame(frame: BaseCoordinateFrame) -> tuple[BaseCoordinateFrame, Route]:
+def _as_known_frame(
+    frame: BaseCoordinateFrame, obstime: Time | None
+) -> tuple[BaseCoordinateFrame, Route]:
     """Keep a place of an old catalogue in its own system, and bring any other to the ICRS."""
-    if isinstance(frame, FK4 | FK4NoETerms):
-        system, equinox = CONSTANT_SYSTEMS["newcomb"], _tt(frame.equinox)
-        steps = _chain.to_mean(equinox, system)
-        return frame, Route(steps if isinstance(frame, FK4) else steps[-1:], system, equinox)
+    system = CONSTANT_SYSTEMS[frame.constant_system if isinstance(frame, MeanPlace) else "newcomb"]
+    if isinstance(frame, FK4 | FK4NoETerms | MeanPlace) and system.e_terms:
+        equinox = _tt(frame.equinox)
+        epoch = equinox if obstime is None else _tt(obstime)
+        e_terms = [] if isinstance(frame, FK4NoETerms) else _chain.e_term_steps(epoch, system)
+        return frame, Route([*e_terms, _chain.to_mean(equinox, system)[-1]], system, epoch)
     if isinstance(frame, FK5):
         route = Route([], CONSTANT_SYSTEMS["iau1976"], _tt(frame.equinox))
         return frame.transform_to(FK5()), route
@@ -145,9 +150,9 @@ def _from_coordinates(coordinates: SkyCoord | BaseCoordinateFrame) -> Target:
     given = coordinates.frame if isinstance(coordinates, SkyCoord) else coordinates
     if not given.has_data:
         raise ValueError("target is a frame without coordinates")
-    frame, route = _as_known_frame(given)
-    entry = Spherical.read(frame.data)
     obstime = getattr(coordinates, "obstime", None)
+    frame, route = _as_known_frame(given, obstime)
+    entry = Spherical.read(frame.data)
     if obstime is None and entry.pm_east is not None and isinstance(frame, ICRS):
         raise ValueError(
             "target has a proper motion but no epoch: give the SkyCoord an obstime, "
@@ -155,8 +160,7 @@ def _from_coordinates(coordinates: SkyCoord | BaseCoordinateFrame) -> Target:
         )
     place = entry.place()
     place, motion = _carried(undone(route.steps), place, entry.motion(place))
-    dated = obstime is not None and (motion is not None or route.system.catalogue == "fk4")
-    epoch = _tt(obstime) if dated else route.epoch
+    epoch = route.epoch if obstime is None or motion is None else _tt(obstime)
     shape = np.broadcast_shapes(coordinates.shape, *map(np.shape, (*place.direction, *epoch)))
     unit = length_unit(frame.data)
     return Target(place, motion, epoch, route.system, shape, None, entry.receding, unit)

@@ -1,11 +1,14 @@
 """Catalogue entries between FK4, FK5 and the ICRS, proper motions included."""
 
+import numpy as np
+
 from geodetic_astronomy._core.dates import B1950, J2000, JULIAN_YEAR, JulianDate
+from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.corrections.space_motion import CatalogueEntry, _to_entry, _to_vectors
 from geodetic_astronomy.places._chain import ICRS, e_term_steps
 from geodetic_astronomy.places._steps import Place, Step, follow_moving, undone
-from geodetic_astronomy.places._ties import between
+from geodetic_astronomy.places._ties import _fk4_to_fk5, between
 
 __all__ = ["fk4_to_fk5", "fk5_to_fk4", "fk5_to_icrs", "icrs_to_fk5"]
 
@@ -14,14 +17,15 @@ _B1950, _J2000 = JulianDate(B1950, 0.0), JulianDate(J2000, 0.0)
 _HALF_CENTURY = (J2000 - B1950) / JULIAN_YEAR
 
 
-def _converted(star: CatalogueEntry, steps: list[Step], years: float = 0.0) -> CatalogueEntry:
-    q, m = _to_vectors(star)
+def _turned(steps: list[Step], q: Vector, m: Vector) -> tuple[Vector, Vector]:
     place, motion = follow_moving(steps, Place(q), m)
-    return _to_entry(place.direction, motion, years, star)
+    return place.direction, motion
 
 
-def _from_fk4() -> list[Step]:
-    return [*undone(e_term_steps(_B1950, _FK4)), *between(_FK4, _FK5, _B1950)]
+def _past_e_terms(steps: list[Step], q: Vector, m: Vector) -> tuple[Vector, Vector]:
+    """Follow the standard conversion, in which the E-terms add their drift to any motion alike."""
+    place, drift = follow_moving(steps, Place(q), m * 0.0)
+    return place.direction, m + drift
 
 
 def fk4_to_fk5(star: CatalogueEntry) -> CatalogueEntry:
@@ -51,7 +55,11 @@ def fk4_to_fk5(star: CatalogueEntry) -> CatalogueEntry:
     >>> star.ra.round(4), star.pm_dec.round(2)
     (<Longitude 0.6407 deg>, <Quantity -4.35 mas / yr>)
     """
-    return _converted(star, _from_fk4(), _HALF_CENTURY)
+    q, m = _past_e_terms(undone(e_term_steps(_B1950, _FK4)), *_to_vectors(star))
+    # The standard conversion turns the motion as at J2000, and the place as at B1950.
+    tie = _fk4_to_fk5(_J2000)
+    m = m.transformed(tie.matrix) + q.transformed(tie.rate)
+    return _to_entry(_fk4_to_fk5(_B1950).forward(Place(q)).direction, m, _HALF_CENTURY, star)
 
 
 def fk5_to_fk4(star: CatalogueEntry) -> CatalogueEntry:
@@ -75,7 +83,11 @@ def fk5_to_fk4(star: CatalogueEntry) -> CatalogueEntry:
     >>> fk5_to_fk4(CatalogueEntry(0 * u.deg, 0 * u.deg)).dec.round(4)
     <Latitude -0.2784 deg>
     """
-    return _converted(_converted(star, [], -_HALF_CENTURY), undone(_from_fk4()))
+    earlier = _to_entry(*_to_vectors(star), -_HALF_CENTURY, star)
+    (q, m), tie = _to_vectors(earlier), _fk4_to_fk5(_J2000)
+    q = _fk4_to_fk5(_B1950).backward(Place(q)).direction
+    m = (m - q.transformed(tie.rate)).transformed(np.linalg.inv(tie.matrix))
+    return _to_entry(*_past_e_terms(e_term_steps(_B1950, _FK4), q, m), 0.0, earlier)
 
 
 def fk5_to_icrs(star: CatalogueEntry) -> CatalogueEntry:
@@ -102,7 +114,7 @@ def fk5_to_icrs(star: CatalogueEntry) -> CatalogueEntry:
     >>> fk5_to_icrs(CatalogueEntry(0 * u.deg, 0 * u.deg)).dec.to(u.mas).round(1)
     <Latitude -9.1 mas>
     """
-    return _converted(star, between(_FK5, ICRS, _J2000))
+    return _to_entry(*_turned(between(_FK5, ICRS, _J2000), *_to_vectors(star)), 0.0, star)
 
 
 def icrs_to_fk5(star: CatalogueEntry) -> CatalogueEntry:
@@ -126,4 +138,4 @@ def icrs_to_fk5(star: CatalogueEntry) -> CatalogueEntry:
     >>> icrs_to_fk5(CatalogueEntry(0 * u.deg, 0 * u.deg)).dec.to(u.mas).round(1)
     <Latitude 9.1 mas>
     """
-    return _converted(star, between(ICRS, _FK5, _J2000))
+    return _to_entry(*_turned(between(ICRS, _FK5, _J2000), *_to_vectors(star)), 0.0, star)

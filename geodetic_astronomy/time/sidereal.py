@@ -30,7 +30,8 @@ def _greenwich_mean(instant: _Instant, system: ConstantSystem) -> Floats:
     """Greenwich mean sidereal time in radians, not reduced to one turn."""
     ut1 = instant.ut1
     if system.sidereal_time == "iau2006":
-        return erfa.ufunc.gmst06(*ut1, *instant.tt)
+        with np.errstate(invalid="ignore"):  # a masked instant
+            return erfa.ufunc.gmst06(*ut1, *instant.tt)
     origin, coefficients = _MEAN_SUN[system.sidereal_time]
     since_midnight = (ut1.day % 1 - 0.5) + ut1.fraction
     turns = polynomial(ut1.centuries_since(origin), *coefficients) / DAY + since_midnight

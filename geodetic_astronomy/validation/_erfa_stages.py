@@ -48,7 +48,7 @@ def stages_by_erfa(
     def view(offset: Floats, turning: Floats) -> tuple[Floats, Floats, Floats]:
         position, velocity, from_sun = earth[0] + offset, earth[1] + turning, earth[2] + offset
         radius, e = erfa.pn(from_sun)
-        seen, q, mass = p, p, 1.0
+        seen, q, mass = p, p, np.array(1.0)
         if distance is not None:
             source = erfa.sxp(distance, p) - position
             seen = erfa.pn(source)[1]

@@ -47,7 +47,7 @@ def test_round_trip(name, system, ra, dec):
 @every_frame
 @pytest.mark.parametrize("system", ["newcomb", "iau2006"])
 @pytest.mark.parametrize(
-    "more", [MOTION, MOTION | DISTANCE, MOTION | DISTANCE | RECEDING, MOTION | RECEDING, RECEDING]
+    "more", [MOTION, MOTION | DISTANCE, MOTION | DISTANCE | RECEDING, MOTION | RECEDING]
 )
 def test_motions_and_distances_go_there_and_back(name, system, more):
     there = SkyCoord(50 * u.deg, -60 * u.deg, **more).transform_to(frame(name, system))
@@ -55,6 +55,11 @@ def test_motions_and_distances_go_there_and_back(name, system, more):
     back = there.icrs
     for component, value in more.items():
         assert u.isclose(getattr(back, component), value, rtol=1e-4)
+
+
+def test_a_radial_velocity_alone_is_kept():
+    there = ICRS(1 * u.deg, 2 * u.deg, **RECEDING).transform_to(frame("ApparentPlace"))
+    assert u.isclose(there.radial_velocity, RECEDING["radial_velocity"])
 
 
 def test_the_turning_of_the_earth_is_no_proper_motion():

@@ -114,8 +114,8 @@ def de421():
 
 
 # The figures of the manual's page on the chain, in arcseconds.
-BUILT_IN = {"sun": 0.03, "moon": 20, "mercury": 15, "venus": 25, "mars": 100, "jupiter": 90}
-BUILT_IN |= {"saturn": 100, "uranus": 90, "neptune": 15}
+BUILT_IN = {"sun": 0.03, "moon": 20, "mercury": 2, "venus": 12, "mars": 100, "jupiter": 90}
+BUILT_IN |= {"saturn": 100, "uranus": 100, "neptune": 15}
 
 
 @pytest.mark.parametrize("body", BUILT_IN)

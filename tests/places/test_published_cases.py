@@ -3,7 +3,7 @@
 import astropy.units as u
 import numpy as np
 import pytest
-from astropy.coordinates import Angle, Distance, EarthLocation, SkyCoord, angular_separation
+from astropy.coordinates import ICRS, Angle, Distance, EarthLocation, SkyCoord, angular_separation
 from astropy.table import Table
 from astropy.time import Time
 
@@ -111,7 +111,9 @@ def test_sla_fk425():
     rates = [-9.96426583826871e-06 * np.cos(published[1]), 2.038065265773541e-06] * u.rad / u.yr
     assert u.allclose(u.Quantity(star[2:4]), rates, atol=0.01 * u.mas / u.yr, rtol=0)
     assert u.isclose(star.parallax, 0.499744381241541 * u.arcsec, rtol=1e-7)
-    assert u.isclose(star.radial_velocity, 20.01046091542101 * u.km / u.s, rtol=1e-5)
+    # SLALIB turns au a Julian century into km/s with the factor for a tropical century.
+    receding = 20.01046091542101 * u.km / u.s * (TROPICAL_YEAR / u.yr)
+    assert u.isclose(star.radial_velocity, receding, rtol=1e-6)
 
 
 def test_sla_fk45z():
@@ -219,6 +221,15 @@ def test_ast_e_terms(external_data):
         assert angular_separation(*found, *published).max() < 0.01 * u.mas
 
 
+def fk5_of_ast(equinox):
+    """AST precesses FK5 as if it were the ICRS: by the IAU 2006 theory, frame bias included.
+
+    What then remains is the drift of the E-terms since B1950, which AST applies to places without
+    them: 1.1 mas by 2000.
+    """
+    return ICRS() if equinox == "J2000.00" else MeanPlace(equinox=equinox)
+
+
 def test_ast_fk4_to_fk5(external_data):
     rows = Table.read(external_data("fk4_no_e_fk5.csv"), format="ascii.csv", comment="#")
     for row in rows:
@@ -229,19 +240,20 @@ def test_ast_fk4_to_fk5(external_data):
             equinox=row["equinox_fk4"],
             obstime=row["obstime"],
         )
-        found = ga.locate(given, MeanPlace(equinox=row["equinox_fk5"], constant_system="iau1976"))
+        found = ga.locate(given, MeanPlace(constant_system="iau1976"))
+        found = ICRS(found.ra, found.dec).transform_to(fk5_of_ast(row["equinox_fk5"]))
         published = row["ra_fk5"] * u.deg, row["dec_fk5"] * u.deg
-        assert angular_separation(found.ra, found.dec, *published) < 1 * u.mas
+        assert angular_separation(found.ra, found.dec, *published) < 1.2 * u.mas
 
 
 def test_ast_fk5_to_fk4(external_data):
-    rows = Table.read(external_data("fk4_no_e_fk5.csv"), format="ascii.csv", comment="#")
-    columns = {name: np.array(rows[name]) for name in rows.colnames}
-    epoch, old, new = (Time(columns[name]) for name in ("obstime", "equinox_fk4", "equinox_fk5"))
-    place = columns["ra_in"] * u.deg, columns["dec_in"] * u.deg
-    given = MeanPlace(*place, equinox=new, constant_system="iau1976")
-    of_date = given.transform_to(MeanPlace(equinox=epoch, constant_system="newcomb"))
-    bare = apply_e_terms(of_date.ra, of_date.dec, epoch, inverse=True)
-    found = precess(*bare, epoch, old, constant_system="newcomb")
-    published = columns["ra_fk4"] * u.deg, columns["dec_fk4"] * u.deg
-    assert angular_separation(*found, *published).max() < 1 * u.mas
+    for row in Table.read(external_data("fk4_no_e_fk5.csv"), format="ascii.csv", comment="#"):
+        frame, epoch = fk5_of_ast(row["equinox_fk5"]), Time(row["obstime"])
+        at_j2000 = SkyCoord(row["ra_in"], row["dec_in"], unit=u.deg, frame=frame).icrs
+        given = MeanPlace(at_j2000.ra, at_j2000.dec, constant_system="iau1976")
+        of_date = given.transform_to(MeanPlace(equinox=epoch, constant_system="newcomb"))
+        bare = apply_e_terms(of_date.ra, of_date.dec, epoch, inverse=True)
+        found = precess(*bare, epoch, Time(row["equinox_fk4"]), constant_system="newcomb")
+        assert (
+            angular_separation(*found, row["ra_fk4"] * u.deg, row["dec_fk4"] * u.deg) < 1.2 * u.mas
+        )

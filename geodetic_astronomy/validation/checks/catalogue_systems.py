@@ -19,7 +19,6 @@ from geodetic_astronomy.validation._sample import Sample
 
 _STARS = "the whole sky, up to 11″ a year"
 _LATER = "Compared now and a century later, which tests the motions too."
-_FK4_NOTE = f"{_LATER} ERFA leaves out the change of the E-terms along a star's path."
 _TROPICAL = erfa.DTY / erfa.DJY
 
 
@@ -60,8 +59,8 @@ def _fk4_sample(sample: Sample, kind: str) -> CatalogueEntry:
     fk4_to_fk5,
     oracle="erfa.fk425",
     domain=_STARS,
-    bound={"at_rest": 2 * u.uas, "moving": 10 * u.mas},
-    note=_FK4_NOTE,
+    bound={"at_rest": 2 * u.uas, "moving": 1 * u.mas},
+    note=_LATER,
 )
 def from_fk4(sample: Sample, kind: str) -> Quantity:
     star = _fk4_sample(sample, kind)
@@ -72,8 +71,8 @@ def from_fk4(sample: Sample, kind: str) -> Quantity:
     fk5_to_fk4,
     oracle="erfa.fk524",
     domain=_STARS,
-    bound={"at_rest": 50 * u.uas, "moving": 10 * u.mas},
-    note=_FK4_NOTE,
+    bound={"at_rest": 50 * u.uas, "moving": 1 * u.mas},
+    note=_LATER,
 )
 def to_fk4(sample: Sample, kind: str) -> Quantity:
     star = _fk4_sample(sample, kind)

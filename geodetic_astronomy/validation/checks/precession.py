@@ -21,13 +21,24 @@ from geodetic_astronomy.validation._sample import Sample
 _J2000 = Time("J2000")
 
 
+def _by_astropy(ra: Quantity, dec: Quantity, start: Time, end: Time) -> np.ndarray:
+    """Precess one place at a time: astropy 6.1 takes no arrays of FK4 equinoxes."""
+    places = (
+        FK4NoETerms(*place, equinox=first).transform_to(FK4NoETerms(equinox=last))
+        for *place, first, last in zip(ra, dec, start, end, strict=True)
+    )
+    return np.array([unit_vector(place.ra, place.dec) for place in places])
+
+
 @check(precession_newcomb, oracle="astropy FK4NoETerms", domain="1700-2100", bound=1 * u.uas)
 def newcomb_angles(sample: Sample) -> Quantity:
+    sample.size = 60
     (ra, dec), start, end = sample.sky(), sample.times(1700, 2100), sample.times(1700, 2100)
     zeta, z, theta = map(rad, precession_newcomb(start, end))
     matrix = erfa.rz(-z, erfa.ry(theta, erfa.rz(-zeta, np.eye(3))))
-    expected = FK4NoETerms(ra, dec, equinox=start).transform_to(FK4NoETerms(equinox=end))
-    return miss((expected.ra, expected.dec), erfa.rxp(matrix, unit_vector(ra, dec)))
+    return (
+        erfa.sepp(erfa.rxp(matrix, unit_vector(ra, dec)), _by_astropy(ra, dec, start, end)) * u.rad
+    )
 
 
 @check(precession_lieske, oracle="erfa.prec76", domain="1000-3000", bound=1 * u.uas)
@@ -51,10 +62,10 @@ def lieske_matrix(sample: Sample) -> Quantity:
     note="astropy goes straight between the equinoxes, and this package through B1950.",
 )
 def newcomb_place(sample: Sample) -> Quantity:
+    sample.size = 60
     (ra, dec), start, end = sample.sky(), sample.times(1800, 2050), sample.times(1800, 2050)
-    expected = FK4NoETerms(ra, dec, equinox=start).transform_to(FK4NoETerms(equinox=end))
     ours = precess(ra, dec, start, end, constant_system="newcomb")
-    return miss(ours, unit_vector(expected.ra, expected.dec))
+    return miss(ours, _by_astropy(ra, dec, start, end))
 
 
 @check(

@@ -1,0 +1,146 @@
+"""The one least-squares adjustment behind every fit in the package."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy.exceptions import NoSolutionError
+
+# A singular value below this part of the largest leaves a combination of unknowns undetermined.
+_SINGULAR = 1e-9
+
+
+class UndeterminedError(NoSolutionError):
+    """The observations leave some unknowns free."""
+
+    def __init__(self, message: str, names: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.names = tuple(names)
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    """A solution on floats. Residuals are observed less computed, for unused observations too."""
+
+    values: Floats
+    #: The covariance that the given sigmas imply.
+    cofactor: Floats
+    residuals: Floats
+    sigma: Floats
+    used: Floats
+    #: The derivatives of the computed values, a row for each observation.
+    design: Floats
+
+    @property
+    def degrees_of_freedom(self) -> int:
+        """Observations used less unknowns."""
+        return int(np.sum(self.used)) - len(self.values)
+
+    @property
+    def variance_factor(self) -> float:
+        """The weighted sum of squares for each degree of freedom; NaN without any."""
+        squares = float(np.sum((self.residuals / self.sigma)[self.used] ** 2))
+        return squares / self.degrees_of_freedom if self.degrees_of_freedom else np.nan
+
+    @property
+    def covariance(self) -> Floats:
+        """The covariance that the scatter of the residuals implies."""
+        return self.cofactor * self.variance_factor
+
+    @property
+    def redundancy(self) -> Floats:
+        """The part of each used observation's error that shows in its own residual."""
+        weighted = self.design / self.sigma[:, np.newaxis]
+        return 1 - np.sum((weighted @ self.cofactor) * weighted, axis=1)
+
+
+def _weights(count: int, sigma: Floats, used: Floats | None) -> tuple[Floats, Floats]:
+    sigma = np.broadcast_to(np.asarray(sigma, dtype=float), count)
+    if not np.all(np.isfinite(sigma) & (sigma > 0)):
+        raise ValueError("Every sigma must be a positive number")
+    return sigma, np.ones(count, dtype=bool) if used is None else np.asarray(used, dtype=bool)
+
+
+def _pseudo_inverse(weighted: Floats, names: Sequence[str]) -> Floats:
+    """Invert a weighted design, naming the unknowns that it cannot tell apart."""
+    from scipy.linalg import svd
+
+    if len(weighted) < len(names):
+        unknowns = f"{len(names)} unknowns ({', '.join(names)})"
+        raise UndeterminedError(f"{len(weighted)} observations cannot give {unknowns}", names)
+    scale = np.linalg.norm(weighted, axis=0)
+    scale = np.where(scale > 0, scale, 1.0)
+    left, singular, right = svd(weighted / scale, full_matrices=False)
+    free = np.any(np.abs(right[singular <= _SINGULAR * singular[0]]) > 1e-3, axis=0)
+    if np.any(free):
+        loose = [name for name, is_free in zip(names, free, strict=True) if is_free]
+        raise UndeterminedError(f"The observations do not determine {', '.join(loose)}", loose)
+    return (right.T / singular / scale[:, np.newaxis]) @ left.T
+
+
+def adjust_linear(
+    design: Floats,
+    observed: Floats,
+    names: Sequence[str],
+    *,
+    sigma: Floats = 1.0,
+    used: Floats | None = None,
+) -> Adjustment:
+    """Solve ``design @ values = observed``; ``names`` are the unknowns', for the messages."""
+    design, observed = np.asarray(design, dtype=float), np.asarray(observed, dtype=float)
+    sigma, used = _weights(len(observed), sigma, used)
+    if not (np.all(np.isfinite(design[used])) and np.all(np.isfinite(observed[used]))):
+        raise ValueError("An observation to be adjusted is not a finite number")
+    inverse = _pseudo_inverse((design / sigma[:, np.newaxis])[used], names)
+    values = inverse @ (observed / sigma)[used]
+    return Adjustment(values, inverse @ inverse.T, observed - design @ values, sigma, used, design)
+
+
+def adjust(
+    residuals: Callable[[Floats], Floats],
+    start: Floats,
+    names: Sequence[str],
+    *,
+    step: Floats = 1e-6,
+    design: Callable[[Floats], Floats] | None = None,
+    sigma: Floats = 1.0,
+    used: Floats | None = None,
+) -> Adjustment:
+    """Minimise ``residuals(values)``, which are observed less computed.
+
+    ``step`` is a small change of each unknown, within which the model is linear. ``design`` gives
+    the derivatives of the computed values; without it they are central differences over ``step``.
+    """
+    from scipy.optimize import least_squares
+
+    start = np.asarray(start, dtype=float)
+    step, first = np.broadcast_to(step, start.shape), residuals(start)
+    sigma, used = _weights(len(first), sigma, used)
+
+    def derivatives(values: Floats) -> Floats:
+        if design is not None:
+            return design(values)
+        changes = [residuals(values - move) - residuals(values + move) for move in np.diag(step)]
+        return np.transpose(changes) / (2 * step)
+
+    # This refuses a singular problem before the search can wander in it.
+    adjust_linear(derivatives(start), first, names, sigma=sigma, used=used)
+    found = least_squares(
+        lambda move: (residuals(start + move * step) / sigma)[used],
+        np.zeros_like(start),
+        lambda move: -(derivatives(start + move * step) * step / sigma[:, np.newaxis])[used],
+        method="lm",
+        x_scale="jac",
+        ftol=1e-12,
+        xtol=1e-12,
+        max_nfev=100,
+    )
+    if not found.success:
+        raise NoSolutionError(f"The adjustment of {', '.join(names)} does not converge")
+    values = start + found.x * step
+    last = adjust_linear(derivatives(values), residuals(values), names, sigma=sigma, used=used)
+    return Adjustment(values + last.values, last.cofactor, last.residuals, sigma, used, last.design)
