@@ -29,6 +29,11 @@ __all__ = [
 ]
 
 _HOMES = {
+    "day_numbers": "places.day_numbers",
+    "gravity_tide_correction": "sky.tides",
+    "historical_earth_orientation": "earth.historical",
+    "next_event": "planning.events",
+    "reduce_fieldbook": "fieldbook.reduction",
     "Atmosphere": "corrections.atmosphere",
     "EarthOrientation": "earth.orientation",
     "crosscheck": "validation.stages",
