@@ -1,0 +1,30 @@
+"""Semidiameters and magnitudes."""
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.constants import R_jup
+from astropy.units import Quantity
+
+from geodetic_astronomy.sky.bodies import brightness_ratio, semidiameter
+from geodetic_astronomy.validation._check import check
+from geodetic_astronomy.validation._sample import Sample
+
+
+@check(
+    semidiameter,
+    oracle="erfa.sepp from the centre to the point of tangency, with astropy's radius",
+    domain="Jupiter, from 1.01 to 100,000 radii",
+    bound=1 * u.uas,
+)
+def to_the_limb(sample: Sample) -> Quantity:
+    radii = 1.01 * 10 ** sample.uniform(0, 5)
+    centre = np.outer(radii, [1, 0, 0])
+    limb = centre + erfa.s2c(np.arccos(-1 / radii), 0.0)
+    return semidiameter("Jupiter", radii * R_jup) - erfa.sepp(centre, limb) * u.rad
+
+
+@check(brightness_ratio, oracle="astropy Magnitude", domain="±30 mag", bound=1e-10 * u.one)
+def magnitudes(sample: Sample) -> Quantity:
+    difference = sample.uniform(-30, 30, 0)
+    return brightness_ratio(difference * u.mag) * u.Magnitude(difference).physical - 1
