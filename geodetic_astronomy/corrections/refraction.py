@@ -1,15 +1,27 @@
 """Astronomical refraction, in the models that the frames offer."""
 
+from collections.abc import Callable
+from typing import Any
+
 import astropy.units as u
 import numpy as np
 from astropy.coordinates import Angle
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import Floats, angle, warn_if, zenith_radians
-from geodetic_astronomy.corrections.atmosphere import Atmosphere, _Air
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    angle,
+    latitude_radians,
+    value_in,
+    warn_if,
+    zenith_radians,
+)
+from geodetic_astronomy.corrections._ray import Layers
+from geodetic_astronomy.corrections._ray_trace import RayTrace
+from geodetic_astronomy.corrections.atmosphere import Atmosphere, _Air, _air_of
 from geodetic_astronomy.earth._site import Site
 
-__all__ = ["refraction_tangent_series"]
+__all__ = ["refraction_ray_trace", "refraction_tangent_series"]
 
 _SERIES_RANGE, _SERIES_END = np.radians(80), np.radians(85)
 
@@ -20,6 +32,7 @@ class _TangentSeries:
     def __init__(self, air: _Air, site: Site | None = None) -> None:
         gamma = air.refractivity()
         beta = 4.4474e-6 * air.temperature  # height of the homogeneous atmosphere in Earth radii
+        beta = beta * (1 - 0.0074 * air.vapour_pressure() * air.radio())  # the vapour lies lower
         self._a, self._b = gamma * (1 - beta), -gamma * (beta - gamma / 2)
 
     def _series(self, observed: Floats) -> Floats:
@@ -42,8 +55,75 @@ class _TangentSeries:
 
 
 #: What the frames' ``refraction_model`` may name.
-_MODELS = {"tangent": _TangentSeries}
-_DEFAULT_MODEL = "tangent"
+_MODELS: dict[str, Callable[[_Air, Site], Any]] = {
+    "ray-trace": RayTrace.at_site,
+    "tangent": _TangentSeries,
+}
+_DEFAULT_MODEL = "ray-trace"
+
+
+def _layers(atmosphere: Atmosphere, latitude: Quantity, height: Quantity) -> Layers:
+    phi, metres = latitude_radians(latitude, "latitude"), value_in(height, u.m, "height")
+    return Layers.of(_air_of(atmosphere), phi, metres)
+
+
+def refraction_ray_trace(
+    zenith_distance: Quantity,
+    atmosphere: Atmosphere,
+    *,
+    latitude: Quantity = 45 * u.deg,
+    height: Quantity = 0 * u.m,
+    inverse: bool = False,
+) -> Angle:
+    r"""Refraction by the integral along the ray, through the standard two-layer atmosphere.
+
+    .. math:: \rho = \int_1^{n_0} \tan\zeta \, \frac{dn}{n}, \qquad
+        n r \sin\zeta = n_0 r_0 \sin z'
+
+    The temperature falls by 6.5 K/km up to 11 km, or to the observer if higher, and is constant
+    above. This is the default model of `~geodetic_astronomy.frames.Horizon`. It holds from the
+    zenith to the sea horizon, and at least to 91°. Within a few degrees of the horizon the real
+    air departs from any standard one, at the horizon itself by minutes of arc.
+
+    Rays are traced until they pass 2.5 km below sea level. Beyond that the function warns, and the
+    value falls evenly to zero at the nadir, so that it stays continuous and invertible.
+
+    Parameters
+    ----------
+    zenith_distance : `~astropy.units.Quantity` ['angle']
+        The observed zenith distance.
+    atmosphere : `~geodetic_astronomy.corrections.atmosphere.Atmosphere`
+        The weather at the observer, and the wavelength.
+    latitude : `~astropy.units.Quantity` ['angle'], optional
+        Of the station; it sets gravity.
+    height : `~astropy.units.Quantity` ['length'], optional
+        Of the observer above the sea.
+    inverse : bool, optional
+        The zenith distance is the true one instead.
+
+    Returns
+    -------
+    `~astropy.coordinates.Angle`
+        True less observed zenith distance.
+
+    References
+    ----------
+    [Kulikov]_ §32; [Ogrizovic2007]_ §5.1.2. The atmosphere is Hohenkerk and Sinclair's, as in
+    [PAL]_ ``refro``.
+
+    Examples
+    --------
+    >>> air = Atmosphere(1013.25 * u.hPa, 10 * u.deg_C)
+    >>> refraction_ray_trace([45, 85, 90] * u.deg, air).round(1)
+    <Angle [  58.1,  590.5, 2035.3] arcsec>
+    """
+    z = zenith_radians(zenith_distance, "zenith_distance")
+    model = RayTrace(_layers(atmosphere, latitude, height))
+    rho = model.at_true(z) if inverse else model.at_observed(z)
+    if np.any(z > np.pi / 2):
+        hidden = (z - rho if inverse else z) > model.layers.last_ray()
+        warn_if(hidden, "No ray arrives from so far below the horizon; the refraction is nominal.")
+    return angle(rho, u.arcsec)
 
 
 def refraction_tangent_series(
@@ -80,5 +160,8 @@ def refraction_tangent_series(
     >>> refraction_tangent_series(45 * u.deg, air).round(2)
     <Angle 58.18 arcsec>
     """
-    model, z = _TangentSeries(atmosphere._air()), zenith_radians(zenith_distance, "zenith_distance")
+    model, z = (
+        _TangentSeries(_air_of(atmosphere)),
+        zenith_radians(zenith_distance, "zenith_distance"),
+    )
     return angle(model.at_true(z) if inverse else model.at_observed(z), u.arcsec)
