@@ -63,9 +63,10 @@ class Layers(NamedTuple):
     @classmethod
     def of(cls, air: _Air, latitude: Floats, height: Floats) -> Layers:
         """Build the atmosphere that has this weather at the observer."""
-        height = np.where(air.pressure > 0, height, 0.0)[()]
         rule = "height must lie between -10000 and 100000 m for a ray to be traced"
-        refuse((height < -1e4) | (height > 1e5), height, rule)
+        outside = (height < -1e4) | (height > 1e5)
+        refuse(outside & (air.pressure > 0), height, rule)
+        height = np.where(outside, 0.0, height)[()]  # where there is no air
         gravity = 9.784 * (1 - 0.0026 * np.cos(2 * latitude) - 2.8e-7 * height)
         power = gravity * _DRY_AIR / (_GAS_CONSTANT * _LAPSE_RATE)
         vapour = air.vapour_pressure()

@@ -22,12 +22,11 @@ _MANY = 256
 def _inverted(refraction: _Function, true: Floats, last: Floats) -> Floats:
     """Solve z + ρ(z) = true for z up to ``last`` by secants, and give ρ."""
     z = np.minimum(true, HORIZON)
-    rho, slope = refraction(z), 1.0
-    low, high = 0.0, last
-    for count in range(60):
+    rho, low, high = refraction(z), np.zeros_like(z), last
+    # ρ′ is near ρ / (sin z cos z), and levels off at the horizon.
+    slope = 1 + rho / (np.sin(z) * np.cos(z) + 0.05)
+    for _ in range(60):
         miss = z + rho - true
-        if not count:  # ρ′ is near ρ / (sin z cos z), and levels off at the horizon
-            slope = 1 + rho / (np.sin(z) * np.cos(z) + 0.05)
         step = miss / slope
         moving = np.abs(step) > 2e-12
         if not np.any(moving):
