@@ -5,7 +5,23 @@ from pathlib import Path
 
 import numpy as np
 
-from geodetic_astronomy._core.quantities import Floats, polynomial, warn_if
+from geodetic_astronomy._core.quantities import Floats, polynomial
+
+#: The spline's first year.
+FIRST_YEAR = -720
+#: Seconds in the square of the centuries from 1825: the long-term parabola of Stephenson,
+#: Morrison and Hohenkerk (2016).
+PARABOLA = 32.5
+# The spline ends 0.38 s below the IERS, and lies below atomic time from its start in 1955.
+_JOIN = (1950.0, 1962.0)
+
+# The authors' error estimates in seconds, thinned out. They have 0.05 s to the end, but the last
+# entry is what the comparison with atomic time (IERS C01) shows.
+_SIGMA = {
+    -2000: 1080, -1600: 720, -900: 360, -720: 180, -400: 130, 0: 90, 500: 40, 1000: 15, 1620: 20,
+    1660: 15, 1670: 10, 1680: 5, 1730: 2, 1770: 1, 1800: 0.5, 1809: 0.2, 1831: 0.1, 1870: 0.05,
+    1950: 0.05, 1955: 0.2,
+}  # fmt: skip
 
 
 @cache
@@ -13,10 +29,27 @@ def _rows() -> Floats:
     return np.loadtxt(Path(__file__).parent / "data" / "delta_t_spline.txt", unpack=True)
 
 
-def spline_delta_t(year: Floats) -> Floats:
-    """TT − UT1 in seconds from the spline of Morrison, Stephenson, Hohenkerk and Zawilski."""
+def _parabola(year: Floats) -> Floats:
+    return PARABOLA * ((year - 1825) / 100) ** 2
+
+
+def _published(year: Floats) -> Floats:
+    """Evaluate the spline of Morrison, Stephenson, Hohenkerk and Zawilski; its ends are held."""
     first, last, *coefficients = _rows()
-    warn_if(year < first[0], "ΔT is not known before the year −720; its first value is held.")
-    row = np.clip(np.searchsorted(first, year, side="right") - 1, 0, len(first) - 1)
-    t = np.clip((year - first[row]) / (last[row] - first[row]), 0, 1)
+    year = np.minimum(np.maximum(year, first[0]), last[-1])
+    row = np.searchsorted(first, year, side="right") - 1
+    t = (year - first[row]) / (last[row] - first[row])
     return polynomial(t, *(column[row] for column in coefficients))
+
+
+def early_delta_t(year: Floats, in_1962: float) -> Floats:
+    """TT − UT1 in seconds: the spline, led to its value for 1962 and extended by the parabola."""
+    join = np.interp(year, _JOIN, (0.0, in_1962 - _published(_JOIN[1])))
+    return _published(year) + join + _parabola(np.minimum(year, FIRST_YEAR)) - _parabola(FIRST_YEAR)
+
+
+def early_sigma(year: Floats) -> Floats:
+    """Give the standard error of `early_delta_t`; before the estimates it grows as ΔT does."""
+    years, sigmas = list(_SIGMA), list(_SIGMA.values())
+    growth = _parabola(np.minimum(year, years[0])) / _parabola(years[0])
+    return np.interp(year, years, sigmas) * growth

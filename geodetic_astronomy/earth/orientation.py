@@ -5,22 +5,32 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from os import PathLike
+from typing import Any, NamedTuple
 
 import astropy.units as u
-import erfa
 import numpy as np
 from astropy.coordinates import Angle
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.dates import DAY, MJD_ZERO, JulianDate, unmasked
-from geodetic_astronomy._core.quantities import Floats, angle, as_time, radians, value_in
-from geodetic_astronomy.earth._iers import FIRST_MJD, tabulated
-from geodetic_astronomy.earth._spline import spline_delta_t
+from geodetic_astronomy._core.dates import JulianDate, unmasked
+from geodetic_astronomy._core.quantities import Floats, angle, as_time, refuse, value_in
+from geodetic_astronomy.earth._atomic import to_tt
+from geodetic_astronomy.earth._iers import read_c01
+from geodetic_astronomy.earth._moment import Moment, Own
 
-__all__ = ["EarthOrientation", "Pole", "delta_t", "pole", "terrestrial_time", "universal_time"]
+__all__ = [
+    "EarthOrientation",
+    "OrientationParameters",
+    "Pole",
+    "delta_t",
+    "orientation_parameters",
+    "pole",
+    "terrestrial_time",
+    "universal_time",
+]
 
 
 class Pole(NamedTuple):
@@ -28,6 +38,42 @@ class Pole(NamedTuple):
 
     x: Angle
     y: Angle
+
+
+class OrientationParameters(NamedTuple):
+    """The Earth's orientation at an instant, with standard errors and sources.
+
+    A source is a string, or an array of them:
+
+    ==================  ==================================================================
+    ``"IERS-B"``        The IERS's final series, from 1962
+    ``"IERS-A"``        Its rapid measurements, of the weeks since
+    ``"predicted"``     Its predictions, for about a year more
+    ``"held"``          The last prediction, past the end of the table
+    ``"spline"``        ΔT of [Morrison2021]_, from −720 to 1961
+    ``"extrapolated"``  ΔT before −720
+    ``"as given"``      The time is UT1, or is a "UTC" before 1962 and is read as UT1
+    ``"zero"``          The pole before 1962
+    ``"C01"``           The pole before 1962, from the user's file
+    ``"user"``          A value of `EarthOrientation`, or ``Time.delta_ut1_utc``
+    ``"user table"``    The table set with astropy's ``iers.earth_orientation_table.set``
+    ==================  ==================================================================
+    """
+
+    #: NaN before 1962, unless the user has given a value.
+    ut1_minus_utc: Quantity
+    #: TT − UT1.
+    delta_t: Quantity
+    pole_x: Angle
+    pole_y: Angle
+    #: Of UT1, at the time as it was given: zero for a time in UT1, and that of ΔT for one in TT.
+    sigma_ut1: Quantity
+    sigma_delta_t: Quantity
+    #: Of each coordinate.
+    sigma_pole: Angle
+    ut1_source: Any
+    delta_t_source: Any
+    pole_source: Any
 
 
 class _Instant(NamedTuple):
@@ -39,18 +85,36 @@ class _Instant(NamedTuple):
     pole_y: Floats
 
 
+class _Uncertainty(NamedTuple):
+    """Standard errors: of UT1 given the time as read and of ΔT in seconds, of x or y in radians."""
+
+    ut1: Floats
+    delta_t: Floats
+    pole: Floats
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class EarthOrientation:
-    """The source of UT1, TT and the pole. Values given here replace the tabulated ones.
+    """The source of UT1, TT and the pole. Values given here replace all others.
+
+    Without them a value set on ``Time.delta_ut1_utc`` is used, then a table given to astropy's
+    ``iers.earth_orientation_table.set`` as far as it reaches, and then the package's own sources:
+    see `OrientationParameters`. Values may be arrays that broadcast with the times.
 
     Parameters
     ----------
     ut1_minus_utc : `~astropy.units.Quantity` ['time'], optional
-        UT1 − UTC, from 1962.
+        UT1 − UTC. Before 1962 it is the correction to the time signals that the clock followed.
     delta_t : `~astropy.units.Quantity` ['time'], optional
-        TT − UT1.
+        TT − UT1. From 1962 UTC fixes TT, so either of these two gives the other. If both are
+        given, TT is UTC plus their sum.
     pole_x, pole_y : `~astropy.units.Quantity` ['angle'], optional
         Coordinates of the pole.
+    sigma_ut1_minus_utc, sigma_delta_t, sigma_pole : `~astropy.units.Quantity`, optional
+        Standard errors of the values given. By default they count as exact.
+    c01_file : path-like, optional
+        An IERS C01 file that is dated in MJD, such as ``eopc01.iau2000.1846-now``. It gives the
+        pole before 1962.
 
     Examples
     --------
@@ -63,6 +127,24 @@ class EarthOrientation:
     delta_t: Quantity | None = None
     pole_x: Quantity | None = None
     pole_y: Quantity | None = None
+    sigma_ut1_minus_utc: Quantity | None = None
+    sigma_delta_t: Quantity | None = None
+    sigma_pole: Quantity | None = None
+    c01_file: str | PathLike[str] | None = None
+    _own: Own = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        values: dict[str, Floats] = {}
+        for name in Own._fields[:-1]:
+            given, is_sigma = getattr(self, name), name.startswith("sigma")
+            if given is None:
+                values[name] = 0.0 if is_sigma else None
+                continue
+            values[name] = np.array(value_in(given, u.rad if "pole" in name else u.s, name))[()]
+            refuse(~np.isfinite(values[name]), given, f"{name} must be finite")
+            refuse(is_sigma & (values[name] < 0), given, f"{name} must not be negative")
+        c01 = None if self.c01_file is None else read_c01(self.c01_file)
+        object.__setattr__(self, "_own", Own(**values, c01=c01))
 
     @contextmanager
     def use(self) -> Iterator[EarthOrientation]:
@@ -73,60 +155,95 @@ class EarthOrientation:
         finally:
             _current.reset(token)
 
-    def _at(self, time: Time) -> _Instant:
-        universal = time.scale in ("utc", "ut1")
-        read = time if universal else time.tt
-        given = JulianDate(read.jd1, read.jd2)
-        utc = given
-        if not universal:
-            utc = JulianDate(*erfa.ufunc.taiutc(*erfa.ufunc.tttai(*given)[:2])[:2])
-        early = utc.days_since(MJD_ZERO) < FIRST_MJD
+    def at(self, time: Time) -> OrientationParameters:
+        """Give the values at an instant, their standard errors and their sources.
 
-        own = (
-            self.pole_x,
-            self.pole_y,
-            self.ut1_minus_utc if time.scale == "utc" else self.delta_t,
+        Parameters
+        ----------
+        time : `~astropy.time.Time`
+            The instant, in any scale. Where it is masked the values are NaN.
+
+        Returns
+        -------
+        OrientationParameters
+        """
+        moment = Moment(as_time(time, "time"), self._own)
+        origins = moment.origins()
+        no_utc = moment.early & ~moment.in_user_series & (moment.own.ut1_minus_utc is None)
+        dut1 = np.where(no_utc, np.nan, moment.ut1_minus_utc)
+        values = (dut1, moment.delta_t, *moment.pole(), *(each.sigma for each in origins))
+        dut1, lag, x, y, of_ut1, of_lag, of_pole = np.broadcast_arrays(
+            *(value + moment.blank for value in values)
         )
-        needed = any(value is None for value in own)
-        dut1, x, y = tabulated(utc.days_since(MJD_ZERO)) if needed else (0.0, 0.0, 0.0)
-        if self.ut1_minus_utc is not None:
-            dut1 = value_in(self.ut1_minus_utc, u.s, "ut1_minus_utc")
-        ut1 = JulianDate(*erfa.ufunc.utcut1(*utc, dut1)[:2])
-        lag = _utc_to_tt(utc).days_after(ut1)
-        if np.any(early):
-            lag = np.where(early, spline_delta_t(given.julian_epoch()) / DAY, lag)
-        if self.delta_t is not None:
-            lag = value_in(self.delta_t, u.d, "delta_t")
-
-        if time.scale == "utc":
-            ut1 = given.plus(np.where(early, 0.0, ut1.days_after(given)))
-        else:
-            ut1 = given if universal else given.plus(-lag)
-        x = np.where(early, 0.0, x) if self.pole_x is None else radians(self.pole_x, "pole_x")
-        y = np.where(early, 0.0, y) if self.pole_y is None else radians(self.pole_y, "pole_y")
-        return _Instant(ut1, ut1.plus(lag), x, y)
+        sources = (np.where(np.isnan(lag), "", each.source) for each in origins)
+        return OrientationParameters(
+            dut1 * u.s,
+            lag * u.s,
+            angle(x, u.arcsec),
+            angle(y, u.arcsec),
+            of_ut1 * u.s,
+            of_lag * u.s,
+            angle(of_pole, u.arcsec),
+            *(each if each.ndim else str(each) for each in sources),
+        )
 
 
 _current = ContextVar("earth_orientation", default=EarthOrientation())  # noqa: B039 (frozen)
 
 
-def _utc_to_tt(utc: JulianDate) -> JulianDate:
-    return JulianDate(*erfa.ufunc.taitt(*erfa.ufunc.utctai(*utc)[:2])[:2])
+def _moment(time: Time, name: str = "time") -> Moment:
+    return Moment(as_time(time, name), _current.get()._own, name)
 
 
 def _instant(time: Time, name: str = "time") -> _Instant:
     """UT1, TT and the pole, from the orientation in use. A masked time gives NaN."""
-    filled, blank = unmasked(as_time(time, name))
-    instant = _current.get()._at(filled)
-    return instant._replace(ut1=instant.ut1.plus(blank), tt=instant.tt.plus(blank))
+    moment = _moment(time, name)
+    return _Instant(moment.ut1(), moment.tt(), *moment.pole())
 
 
 def _tt(time: Time, name: str = "time") -> JulianDate:
     """TT alone, which reads no table unless the time follows the Earth's rotation."""
-    if as_time(time, name).scale in ("utc", "ut1"):
-        return _instant(time).tt
+    if as_time(time, name).scale in ("utc", "ut1", "local"):
+        return _moment(time, name).tt()
     filled, blank = unmasked(time)
-    return JulianDate(filled.tt.jd1, filled.tt.jd2 + blank)
+    return to_tt(JulianDate(filled.jd1, filled.jd2), time.scale).plus(blank)
+
+
+def _uncertainty(time: Time, name: str = "time") -> _Uncertainty:
+    """Give the standard errors of `_instant`, in the time's shape and without its warnings."""
+    moment = _moment(time, name)
+    zero = 0.0 * moment.part + moment.blank
+    return _Uncertainty(*(each.sigma + zero for each in moment.origins()))
+
+
+def orientation_parameters(time: Time) -> OrientationParameters:
+    """UT1 − UTC, ΔT and the pole that the package uses, how uncertain they are and whence.
+
+    This is `EarthOrientation.at` for the orientation in use.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time`
+        The instant, in any scale.
+
+    Returns
+    -------
+    OrientationParameters
+
+    References
+    ----------
+    [Ogrizovic2007]_ §7.2; [Morrison2021]_, with the errors as [Liu]_ transcribes them.
+
+    Examples
+    --------
+    >>> then = orientation_parameters(Time("1972-06-01"))
+    >>> then.ut1_minus_utc.round(3), then.ut1_source
+    (<Quantity -0.555 s>, 'IERS-B')
+    >>> then = orientation_parameters(Time("1700-01-01", scale="ut1"))
+    >>> then.delta_t.round(), then.sigma_delta_t.round(), then.delta_t_source
+    (<Quantity 14. s>, <Quantity 4. s>, 'spline')
+    """
+    return _current.get().at(time)
 
 
 def universal_time(time: Time) -> Time:
@@ -153,7 +270,7 @@ def universal_time(time: Time) -> Time:
     >>> universal_time(Time("1972-06-01 00:00:00")).iso
     '1972-05-31 23:59:59.445'
     """
-    return _instant(time).ut1.as_time("ut1")
+    return _moment(time).ut1().as_time("ut1")
 
 
 def terrestrial_time(time: Time) -> Time:
@@ -186,6 +303,10 @@ def terrestrial_time(time: Time) -> Time:
 def delta_t(time: Time) -> Quantity:
     """ΔT, which is TT − UT1.
 
+    From 1962 it is the IERS's. Earlier it is the spline of [Morrison2021]_, raised by up to 0.4 s
+    from 1950 so as to meet the IERS. Before −720, and past the end of the IERS tables, a warning
+    gives the likely error. `orientation_parameters` gives it at any date.
+
     Parameters
     ----------
     time : `~astropy.time.Time`
@@ -204,12 +325,14 @@ def delta_t(time: Time) -> Quantity:
     >>> delta_t(Time("1900-01-01", scale="ut1")).round(1)
     <Quantity -2. s>
     """
-    instant = _instant(time)
-    return instant.tt.days_after(instant.ut1) * DAY * u.s
+    moment = _moment(time)
+    return (moment.delta_t + moment.blank + 0.0 * moment.part) * u.s
 
 
 def pole(time: Time) -> Pole:
-    """Coordinates of the instantaneous pole, from the IERS; zero before 1962.
+    """Coordinates of the instantaneous pole, from the IERS.
+
+    Before 1962 they are zero, unless the `EarthOrientation` in use has a C01 file.
 
     Parameters
     ----------
@@ -229,5 +352,6 @@ def pole(time: Time) -> Pole:
     >>> pole(Time("2020-01-01")).x.round(3)
     <Angle 0.077 arcsec>
     """
-    instant = _instant(time)
-    return Pole(angle(instant.pole_x, u.arcsec), angle(instant.pole_y, u.arcsec))
+    moment = _moment(time)
+    zero = 0.0 * moment.part + moment.blank
+    return Pole(*(angle(value + zero, u.arcsec) for value in moment.pole()))

@@ -12,7 +12,7 @@ from geodetic_astronomy._core.dates import DAY, J1900, J2000, JulianDate
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, polynomial, radians, wrap
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
 from geodetic_astronomy.corrections.nutation import _true_equator, _TrueEquator
-from geodetic_astronomy.earth.orientation import _Instant, _instant, _tt
+from geodetic_astronomy.earth.orientation import _Instant, _moment, _tt
 
 __all__ = ["apparent_sidereal_time", "equation_of_the_equinoxes", "mean_sidereal_time"]
 
@@ -24,6 +24,12 @@ _MEAN_SUN = {
     "newcomb": (J1900, (23925.836, 8640184.542, 0.0929)),
     "iau1982": (J2000, (24110.54841, 8640184.812866, 0.093104, -6.2e-6)),
 }
+
+
+def _rotation(time: Time, name: str = "time") -> _Instant:
+    """Give UT1 and TT without the pole, so that no table is read for its sake."""
+    moment = _moment(time, name)
+    return _Instant(moment.ut1(), moment.tt(), 0.0, 0.0)
 
 
 def _greenwich_mean(instant: _Instant, system: ConstantSystem) -> Floats:
@@ -86,7 +92,7 @@ def mean_sidereal_time(
 
     References
     ----------
-    [Sevarlic1963]_ §1.2.13; [Ogrizovic2007]_ §4.2.2.
+    [Sevarlic1963]_ §1.2.13; [Ogrizovic2007]_ §4.2.2, §7.2.1.
 
     Examples
     --------
@@ -94,7 +100,7 @@ def mean_sidereal_time(
     >>> print(s.to_string(precision=3))
     10h58m50.971s
     """
-    greenwich = _greenwich_mean(_instant(time), get_constant_system(constant_system))
+    greenwich = _greenwich_mean(_rotation(time), get_constant_system(constant_system))
     return quantities.longitude(greenwich + radians(longitude, "longitude"), u.hourangle)
 
 
@@ -158,5 +164,5 @@ def apparent_sidereal_time(
     >>> print(s.to_string(precision=3))
     13h10m46.135s
     """
-    greenwich = _greenwich_apparent(_instant(time), get_constant_system(constant_system))
+    greenwich = _greenwich_apparent(_rotation(time), get_constant_system(constant_system))
     return quantities.longitude(greenwich + radians(longitude, "longitude"), u.hourangle)

@@ -2,10 +2,17 @@
 
 import astropy.units as u
 import numpy as np
+from astropy.time import Time
 from astropy.units import Quantity
 from astropy.utils import iers
 
-from geodetic_astronomy.earth.orientation import delta_t, pole, terrestrial_time, universal_time
+from geodetic_astronomy.earth.orientation import (
+    delta_t,
+    orientation_parameters,
+    pole,
+    terrestrial_time,
+    universal_time,
+)
 from geodetic_astronomy.validation._check import check
 from geodetic_astronomy.validation._sample import Sample
 
@@ -45,3 +52,23 @@ def pole_coordinates(sample: Sample) -> Quantity:
     time = sample.times(1962.01, 2023, "utc")
     (x, y), (table_x, table_y) = pole(time), iers.IERS_B.open().pm_xy(time)
     return np.hypot(x - table_x, y - table_y)
+
+
+@check(
+    orientation_parameters,
+    oracle="the columns of astropy's IERS_B",
+    domain="0h UTC, 1962-2023; UT1 − UTC and the errors",
+    bound=1e-10 * u.one,
+    note=_SHARED,
+)
+def tabulated_errors(sample: Sample) -> Quantity:
+    rows = iers.IERS_B.open()[sample.uniform(0, 22_000).astype(int)]
+    ours = orientation_parameters(Time(rows["MJD"], format="mjd"))
+    sigma_pole = np.hypot(rows["e_PM_x"], rows["e_PM_y"]) / np.sqrt(2)
+    return u.Quantity(
+        [
+            (ours.ut1_minus_utc - rows["UT1_UTC"]) / u.s,
+            (ours.sigma_ut1 - rows["e_UT1_UTC"]) / u.s,
+            (ours.sigma_pole - sigma_pole) / u.arcsec,
+        ]
+    )

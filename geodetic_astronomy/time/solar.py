@@ -1,0 +1,189 @@
+"""True and mean solar time, and the equation of time between them."""
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.time import Time
+from astropy.units import Quantity
+
+from geodetic_astronomy._core.dates import DAY, JulianDate
+from geodetic_astronomy._core.interpolation import interpolated
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
+from geodetic_astronomy._core.vectors import Vector, r3
+from geodetic_astronomy.constants._physical import ABERRATION_CONSTANT, SPEED_OF_LIGHT
+from geodetic_astronomy.constants.systems import (
+    CONSTANT_SYSTEMS,
+    ConstantSystem,
+    get_constant_system,
+)
+from geodetic_astronomy.corrections.aberration import _aberrated
+from geodetic_astronomy.corrections.nutation import _nutation_rotation, _true_equator
+from geodetic_astronomy.corrections.precession import _precession
+from geodetic_astronomy.earth._atomic import split
+from geodetic_astronomy.earth.orientation import _Instant, _moment
+from geodetic_astronomy.time._clock import HOUR, RADIAN, east
+from geodetic_astronomy.time.sidereal import _equation_of_equinoxes, _greenwich_mean, _rotation
+
+__all__ = ["equation_of_time", "equation_of_time_series", "mean_solar_time", "true_solar_time"]
+
+_GREENWICH = 0 * u.deg
+
+
+def _earth_about_sun(tt: JulianDate) -> Floats:
+    state = erfa.ufunc.epv00(*tt)[0]
+    return np.moveaxis(np.concatenate([state["p"], state["v"]], axis=-1), -1, 0)
+
+
+def _mean_sun(instant: _Instant, system: ConstantSystem) -> Floats:
+    """Right ascension of the point whose Greenwich hour angle is UT1 − 12h, in radians."""
+    return _greenwich_mean(instant, system) - 2 * np.pi * (split(instant.ut1)[1] - 0.5)
+
+
+def _equation_of_time(instant: _Instant, system: ConstantSystem) -> Floats:
+    """Give true less mean solar time in seconds."""
+    tt, modern = instant.tt, CONSTANT_SYSTEMS["iau2006"]
+    earth = interpolated(_earth_about_sun, tt)
+    # With the heliocentric velocity the aberration takes in the light time.
+    scale = system.aberration_constant.value * ARCSEC / ABERRATION_CONSTANT / SPEED_OF_LIGHT
+    sun = _aberrated(-Vector(*earth[:3]).unit(), Vector(*earth[3:]) * scale)
+    # An older equinox is out by the same angle in right ascension and in sidereal time.
+    to_equinox = r3(_greenwich_mean(instant, modern) - _greenwich_mean(instant, system))
+    equator = _true_equator(tt, system)
+    nutation = _nutation_rotation(equator.dpsi, equator.deps, equator.mean_obliquity)
+    ra, _ = sun.transformed(nutation @ to_equinox @ _precession(tt, modern)).angles()
+    mean_sun = _mean_sun(instant, system) + _equation_of_equinoxes(tt, equator, system)
+    return wrap(mean_sun - ra) * RADIAN
+
+
+def equation_of_time(time: Time, *, constant_system: str = "iau2006") -> Quantity:
+    r"""Equation of time: true less mean solar time.
+
+    .. math:: \eta = S - \alpha_\odot + 12^h - \mathrm{UT1}
+
+    with the apparent sidereal time and the Sun's apparent geocentric right ascension. Exact, with
+    the Earth's orbit from ERFA. It is positive when a sundial is ahead of the clock. Láska and
+    the older almanacs use the opposite sign, and some almanacs add 12 hours.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time`
+        The instant.
+    constant_system : str, optional
+        Chooses the nutation and the constant of aberration, which matter by milliseconds.
+
+    Returns
+    -------
+    `~astropy.units.Quantity` ['time']
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.2.5; [Kulikov]_ §15, §16; [Ogrizovic2007]_ §4.2.2; [Laska1896]_ on time.
+
+    Examples
+    --------
+    >>> equation_of_time(Time("1961-11-04", scale="ut1")).round(2)
+    <Quantity 16.39 min>
+    """
+    return _equation_of_time(_rotation(time), get_constant_system(constant_system)) / 60 * u.min
+
+
+def equation_of_time_series(time: Time, *, true_longitude: bool = True) -> Quantity:
+    r"""Equation of time, true less mean, from its two leading terms.
+
+    .. math:: \eta = -7.7^m \sin(\lambda_m + 79°) + 9.9^m \sin 2\lambda_\odot
+
+    The first term is the equation of centre, reversed, which takes the Sun's mean longitude to the
+    true one; the second is the reduction to the equator. Good to about half a minute from 1900 to
+    2050; the perigee is fixed, so it is not for other centuries.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time`
+        The instant.
+    true_longitude : bool, optional
+        With False the second term takes the mean longitude, as the book prints it. That doubles
+        the error; the book's own table was computed with the true one.
+
+    Returns
+    -------
+    `~astropy.units.Quantity` ['time']
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.2.5, (203), (204).
+
+    Examples
+    --------
+    >>> equation_of_time_series(Time("1961-11-01", scale="ut1")).round(1)
+    <Quantity 16.4 min>
+    """
+    mean = _mean_sun(_rotation(time), CONSTANT_SYSTEMS["newcomb"])
+    centre = 7.7 * np.sin(mean + np.radians(79))
+    lon = mean + centre * 60 / RADIAN if true_longitude else mean
+    return (9.9 * np.sin(2 * lon) - centre) * u.min
+
+
+def mean_solar_time(time: Time, longitude: Quantity = _GREENWICH) -> Quantity:
+    r"""Local mean time from midnight, which the books call civil time.
+
+    .. math:: m = \mathrm{UT1} + \lambda
+
+    `~geodetic_astronomy.time.logbook.logbook_from_time` gives the date as well.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time`
+        The instant.
+    longitude : `~astropy.units.Quantity` ['angle'], optional
+        Positive east. By default Greenwich.
+
+    Returns
+    -------
+    `~astropy.units.Quantity` ['time']
+        From 0 to 24 hours.
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.2.5; [Kulikov]_ §16.
+
+    Examples
+    --------
+    >>> mean_solar_time(Time("1961-03-08 23:00", scale="ut1"), 22.5 * u.deg).round(6)
+    <Quantity 0.5 h>
+    """
+    return (split(_moment(time).ut1())[1] * DAY + east(longitude)) % DAY / HOUR * u.h
+
+
+def true_solar_time(
+    time: Time, longitude: Quantity = _GREENWICH, *, constant_system: str = "iau2006"
+) -> Quantity:
+    """Local true (apparent) solar time from midnight: the Sun's hour angle plus 12 hours.
+
+    It is `mean_solar_time` plus `equation_of_time`. The Sun's place is geocentric.
+
+    Parameters
+    ----------
+    time : `~astropy.time.Time`
+        The instant.
+    longitude : `~astropy.units.Quantity` ['angle'], optional
+        Positive east, referred to the instantaneous pole. By default Greenwich.
+    constant_system : str, optional
+        As for `equation_of_time`.
+
+    Returns
+    -------
+    `~astropy.units.Quantity` ['time']
+        From 0 to 24 hours.
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.2.5; [Kulikov]_ §15.
+
+    Examples
+    --------
+    >>> true_solar_time(Time("1961-11-04 12:00", scale="ut1")).round(2)
+    <Quantity 12.27 h>
+    """
+    instant = _rotation(time)
+    equation = _equation_of_time(instant, get_constant_system(constant_system))
+    return (split(instant.ut1)[1] * DAY + east(longitude) + equation) % DAY / HOUR * u.h
