@@ -1,10 +1,18 @@
 """Conversions between horizon, hour-angle, equatorial and ecliptic coordinates."""
 
+import astropy.units as u
 import numpy as np
+from astropy.coordinates import Longitude
 from astropy.units import Quantity
 
 from geodetic_astronomy._core import quantities
-from geodetic_astronomy._core.quantities import Floats, latitude_radians, longitude, radians
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    latitude_radians,
+    longitude,
+    radians,
+    signed_longitude,
+)
 from geodetic_astronomy._core.vectors import Vector, direction, r1, r2
 from geodetic_astronomy.sphere.positions import (
     Ecliptic,
@@ -19,7 +27,10 @@ __all__ = [
     "ecliptic_to_equatorial",
     "equatorial_to_ecliptic",
     "horizon_to_hour_angle",
+    "hour_angle",
     "hour_angle_to_horizon",
+    "right_ascension",
+    "sidereal_time_at_hour_angle",
 ]
 
 
@@ -161,3 +172,90 @@ def ecliptic_to_equatorial(lon: Quantity, lat: Quantity, obliquity: Quantity) ->
     """
     place = Vector.towards(radians(lon, "lon"), latitude_radians(lat, "lat"))
     return _equatorial(place.transformed(r1(-radians(obliquity, "obliquity"))))
+
+
+def hour_angle(ra: Quantity, sidereal_time: Quantity) -> Longitude:
+    r"""Hour angle from right ascension and sidereal time.
+
+    .. math:: t = s - \alpha
+
+    Parameters
+    ----------
+    ra : `~astropy.units.Quantity` ['angle']
+        Right ascension.
+    sidereal_time : `~astropy.units.Quantity` ['angle']
+        Local sidereal time: apparent for an apparent place, mean for a mean one.
+
+    Returns
+    -------
+    `~astropy.coordinates.Longitude`
+        Positive west, within ±180°.
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.1.3; [Kulikov]_ §14; [Ogrizovic2007]_ §3.2.3; [Laska1896]_, coordinates.
+
+    Examples
+    --------
+    >>> hour_angle(3 * u.hourangle, 23 * u.hourangle)
+    <Longitude -60. deg>
+    """
+    return signed_longitude(radians(sidereal_time, "sidereal_time") - radians(ra, "ra"))
+
+
+def right_ascension(ha: Quantity, sidereal_time: Quantity) -> Longitude:
+    r"""Right ascension from hour angle and sidereal time.
+
+    .. math:: \alpha = s - t
+
+    Parameters
+    ----------
+    ha : `~astropy.units.Quantity` ['angle']
+        Hour angle, positive west.
+    sidereal_time : `~astropy.units.Quantity` ['angle']
+        Local sidereal time: apparent for an apparent place, mean for a mean one.
+
+    Returns
+    -------
+    `~astropy.coordinates.Longitude`
+        From 0° to 360°.
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.1.3; [Kulikov]_ §14; [Ogrizovic2007]_ §3.2.3; [Laska1896]_, coordinates.
+
+    Examples
+    --------
+    >>> right_ascension(-60 * u.deg, 23 * u.hourangle)
+    <Longitude 45. deg>
+    """
+    return longitude(radians(sidereal_time, "sidereal_time") - radians(ha, "ha"))
+
+
+def sidereal_time_at_hour_angle(ra: Quantity, ha: Quantity) -> Longitude:
+    r"""Local sidereal time at which a star has a given hour angle.
+
+    .. math:: s = \alpha + t
+
+    Parameters
+    ----------
+    ra : `~astropy.units.Quantity` ['angle']
+        Right ascension.
+    ha : `~astropy.units.Quantity` ['angle']
+        Hour angle, positive west.
+
+    Returns
+    -------
+    `~astropy.coordinates.Longitude`
+        From 0 h to 24 h.
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.1.3; [Kulikov]_ §14; [Ogrizovic2007]_ §3.2.3; [Laska1896]_, coordinates.
+
+    Examples
+    --------
+    >>> sidereal_time_at_hour_angle(3 * u.hourangle, -60 * u.deg)
+    <Longitude 23. hourangle>
+    """
+    return longitude(radians(ra, "ra") + radians(ha, "ha"), u.hourangle)

@@ -20,6 +20,7 @@ __all__ = [
     "Horizontal",
     "HorizontalShift",
     "HourAngleDec",
+    "HourAngleShift",
 ]
 
 
@@ -62,6 +63,13 @@ class EquatorialShift(NamedTuple):
     """Changes of right ascension and declination."""
 
     d_ra: Angle
+    d_dec: Angle
+
+
+class HourAngleShift(NamedTuple):
+    """Changes of hour angle and declination."""
+
+    d_ha: Angle
     d_dec: Angle
 
 
