@@ -113,6 +113,13 @@ def _culmination_altitudes(dec: Floats, phi: Floats) -> tuple[Floats, Floats]:
     return np.pi / 2 - np.abs(phi - dec), np.abs(phi + dec) - np.pi / 2
 
 
+def _culmination(dec: Floats, phi: Floats, sense: Floats) -> _Position:
+    """Give the upper (``sense`` +1) or the lower (−1) culmination."""
+    upper, az = sense > 0, np.pi * (dec <= sense * phi)
+    alt = np.where(upper, *_culmination_altitudes(dec, phi))
+    return _Position(np.where(upper, 0.0, np.pi), az, alt, np.where(upper, np.pi - az, az))
+
+
 def _visibility(dec: Floats, phi: Floats, alt: Floats = 0.0) -> tuple[Floats, Floats, Floats]:
     """Tell always above, crossing or touching, and always below this altitude."""
     upper, lower = _culmination_altitudes(dec, phi)
@@ -231,12 +238,7 @@ def culminations(dec: Quantity, latitude: Quantity) -> Culminations:
     (<Longitude 180. deg>, <Latitude 64. deg>, <Latitude 4. deg>)
     """
     delta, phi = _star_and_station(dec, latitude)
-    high, low = _culmination_altitudes(delta, phi)
-    upper_az, lower_az = np.pi * (delta <= phi), np.pi * (delta <= -phi)
-    return Culminations(
-        _Position(0.0, upper_az, high, np.pi - upper_az).public(),
-        _Position(np.pi, lower_az, low, lower_az).public(),
-    )
+    return Culminations(_culmination(delta, phi, 1).public(), _culmination(delta, phi, -1).public())
 
 
 def almucantar_crossings(dec: Quantity, latitude: Quantity, altitude: Quantity) -> Passages:

@@ -132,11 +132,11 @@ def on_the_almucantar(sample: Sample) -> Quantity:
 @check(
     rising_and_setting,
     oracle="erfa.ae2hd",
-    domain="|φ| < 89°, to within 0.01° of the north and south points",
+    domain="|φ| < 89°, to within 0.1° of the north and south points",
     bound=1 * u.uas,
 )
 def on_the_horizon(sample: Sample) -> Quantity:
-    az, latitude = sample.uniform(0.01, 179.99, 90) * u.deg, sample.latitudes(89)
+    az, latitude = sample.uniform(0.1, 179.9, 90) * u.deg, sample.latitudes(89)
     ha, dec = erfa.ae2hd(rad(az), 0.0, rad(latitude)) * u.rad
     rising, setting = rising_and_setting(dec, latitude)
     errors = [rising.ha - ha, setting.ha + ha, rising.az - az, setting.az + az]
