@@ -9,7 +9,7 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import J1900, JulianDate
-from geodetic_astronomy._core.quantities import ARCSEC, Floats, polynomial, refuse
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, polynomial, radians, refuse
 from geodetic_astronomy._core.vectors import Vector, direction, representation, vector_in
 from geodetic_astronomy.constants._physical import ABERRATION_CONSTANT, SPEED_OF_LIGHT
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
@@ -31,6 +31,22 @@ def _aberrated(p: Vector, v: Vector) -> Vector:
     inverse_beta = np.sqrt(1 - v.dot(v))
     along = p.dot(v)
     return (p * inverse_beta + v * (1 + along / (1 + inverse_beta))) / (1 + along)
+
+
+def _kappa(aberration_constant: Quantity | None) -> Floats:
+    """Strip the unit from a constant of annual aberration; None is today's."""
+    if aberration_constant is None:
+        return ABERRATION_CONSTANT
+    return radians(aberration_constant, "aberration_constant")
+
+
+def _circular_velocity(sun: Floats, epsilon: Floats, kappa: Floats) -> Vector:
+    """Give the Earth's velocity less its elliptic part, in units of c, from the Sun's longitude.
+
+    Projecting this avoids the reversed sign in Ševarlić's (405) and Ogrizović's (5.50).
+    """
+    across = -np.cos(sun)
+    return kappa * Vector(np.sin(sun), across * np.cos(epsilon), across * np.sin(epsilon))
 
 
 def _e_terms(tt: JulianDate) -> Vector:
