@@ -25,10 +25,12 @@ from geodetic_astronomy.places import _chain
 from geodetic_astronomy.places._chain import Moment, Observer
 from geodetic_astronomy.places._steps import Place, Step, follow, follow_moving, undone
 from geodetic_astronomy.places._ties import CATALOGUES, between
-from geodetic_astronomy.sky import _ephemeris, _hipparcos, stars
+from geodetic_astronomy.sky import _ephemeris, _hipparcos, _names, stars
 from geodetic_astronomy.sky._ephemeris import BODIES
 
 _MAS = ARCSEC / 1000
+# In au: stands for no distance in an array that also holds bodies. The parallax is 0.02 µas.
+_FAR = 1e13
 
 
 def _carried(steps: list[Step], place: Place, motion: Vector | None) -> tuple[Place, Vector | None]:
@@ -112,20 +114,44 @@ def _body_place(name: str, moment: Moment, observer: Observer | None) -> Place:
     return Place(position / distance, distance)
 
 
-def _from_names(names: Any) -> Target:
-    given = np.asarray(names)
-    bodies = None
-    if given.dtype.kind in "USO":
-        plain = np.asarray(np.char.lower(np.char.strip(given.astype(str))))
-        is_body = np.isin(plain, BODIES)
-        if np.any(is_body):
-            bodies = np.where(is_body, plain, "")
-            given = np.where(is_body, "1", given.astype(str))  # any star will hold the place
-    ra, dec, east, north, parallax = stars._astrometry(stars._rows(given, BODIES))
+def _from_hipparcos(rows: Floats) -> Target:
+    ra, dec, east, north, parallax = stars._astrometry(rows)
     entry = Spherical(ra, dec, 1 / (parallax * _MAS), east * _MAS, north * _MAS, 0.0)
     place, epoch = entry.place(), _tt(Time(_hipparcos.EPOCH, scale="tt"))
-    unit = u.pc if bodies is None else u.au
-    return Target(place, entry.motion(place), epoch, _chain.ICRS, given.shape, bodies, 0.0, unit)
+    return Target(place, entry.motion(place), epoch, _chain.ICRS, np.shape(rows), None, 0.0, u.pc)
+
+
+def _from_names(names: Any) -> Target:
+    (distinct, where), own = stars._distinct(names), stars._catalogue.get()
+    plain = [name.strip().lower() for name in distinct]
+    bodies = np.array([name if name in BODIES else "" for name in plain], dtype=str)
+    wanted = [name for name, body in zip(distinct, bodies, strict=True) if not body]
+    rows = np.zeros(len(distinct), dtype=int)  # any star will hold a body's place
+    if own is None or not wanted:
+        rows[bodies == ""] = stars._rows(wanted, BODIES)
+        found = _from_hipparcos(rows[where])
+    else:
+        rows[bodies == ""] = own._rows(wanted, BODIES)
+        found = own._target.take(rows[where])
+    if len(wanted) == len(distinct):
+        return found
+    place = found.place if found.place.distance is not None else found.place._replace(distance=_FAR)
+    return replace(found, place=place, bodies=np.asarray(bodies[where]), length_unit=u.au)
+
+
+def stars_brighter_than(magnitude: float) -> tuple[Floats, Floats, Target]:
+    """Give the names, magnitudes and places of the stars down to a magnitude, in catalogue order.
+
+    They come from the catalogue in use, or else from Hipparcos, and `as_target` leads from each
+    name back to its star. A catalogue without any magnitudes gives all its stars, with NaN.
+    """
+    own = stars._catalogue.get()
+    if own is not None:
+        rows = np.flatnonzero((own.magnitudes <= magnitude) | np.all(np.isnan(own.magnitudes)))
+        return own.names[rows], own.magnitudes[rows], own._target.take(rows)
+    rows, known = np.flatnonzero(_hipparcos.magnitudes() <= magnitude), _names.designations()
+    names = [known.get(number, f"HIP {number}") for number in _hipparcos.numbers()[rows].tolist()]
+    return np.array(names, dtype=str), _hipparcos.magnitudes()[rows], _from_hipparcos(rows)
 
 
 def _as_known_frame(

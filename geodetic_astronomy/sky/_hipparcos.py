@@ -41,6 +41,12 @@ def numbers() -> Floats:
     return read("hip").astype(int)
 
 
+@cache
+def magnitudes() -> Floats:
+    """Give every star's magnitude in the Hipparcos band."""
+    return read("magnitude")
+
+
 def row_of(number: int) -> int | None:
     """Find a star's row, if the catalogue has it."""
     row = int(np.searchsorted(numbers(), min(number, 10**6)))

@@ -80,10 +80,20 @@ def _choose(name: str, candidates: list[tuple[int, str]]) -> int:
     return min(candidates, key=rank)[0]
 
 
+def _written_number(name: str) -> int | None:
+    match = _HIP.fullmatch(_key(name))
+    return int(match[1]) if match and not re.search(r"[-.,]\s*\d|\d\s+\d", name) else None
+
+
+def is_known(name: str) -> bool:
+    """Whether a name is a Hipparcos number or leads to one."""
+    return _written_number(name) is not None or _key(name) in _index()
+
+
 def _number(name: str, also: tuple[str, ...]) -> int:
+    if (number := _written_number(name)) is not None:
+        return number
     key = _key(name)
-    if (match := _HIP.fullmatch(key)) and not re.search(r"[-.,]\s*\d|\d\s+\d", name):
-        return int(match[1])
     if key in _index():
         return _choose(name, _index()[key])
     spellings = {_key(other): other.capitalize() for other in also}

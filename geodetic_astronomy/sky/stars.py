@@ -1,6 +1,8 @@
 """Stars by name or number, from the Hipparcos-2 catalogue."""
 
 from collections.abc import Sequence
+from contextvars import ContextVar
+from typing import Any
 
 import astropy.units as u
 import numpy as np
@@ -16,14 +18,29 @@ __all__ = ["star"]
 _LEAST_PARALLAX, _LEAST_PARALLAX_PER_MOTION = 0.01, 0.002
 
 
-def _rows(names: Floats, also: tuple[str, ...] = ()) -> Floats:
-    """Catalogue rows in the shape of the names."""
+#: The user's own StarCatalogue, inside its ``use()``. That class belongs to a higher layer.
+_catalogue: ContextVar[Any] = ContextVar("star_catalogue", default=None)
+
+
+def _distinct(names: Floats) -> tuple[list[str], Floats]:
+    """Give each name once, and in the shape of the names their places in that list."""
     given = np.asarray(names)
     if given.size and given.dtype.kind not in "USiuO":
         raise TypeError(f"A star is given by its name or Hipparcos number; got {names!r}")
     distinct, where = np.unique(given.astype(str), return_inverse=True)
-    rows = np.array([_names.find_row(str(name), also) for name in distinct], dtype=int)
-    return rows[where].reshape(given.shape)
+    return distinct.tolist(), where.reshape(given.shape)
+
+
+def _usable_parallax(parallax: Floats, east: Floats, north: Floats) -> Floats:
+    """Raise a parallax that is missing, negative or implausibly small; mas and mas per year."""
+    least = np.maximum(_LEAST_PARALLAX, _LEAST_PARALLAX_PER_MOTION * np.hypot(east, north))
+    return np.fmax(parallax, least)
+
+
+def _rows(names: Floats, also: tuple[str, ...] = ()) -> Floats:
+    """Catalogue rows in the shape of the names."""
+    distinct, where = _distinct(names)
+    return np.array([_names.find_row(name, also) for name in distinct], dtype=int)[where]
 
 
 def _astrometry(rows: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats]:
@@ -32,8 +49,7 @@ def _astrometry(rows: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats]:
         _hipparcos.read(column, rows)
         for column in ("ra", "dec", "pm_ra_cosdec", "pm_dec", "parallax")
     )
-    least = np.maximum(_LEAST_PARALLAX, _LEAST_PARALLAX_PER_MOTION * np.hypot(east, north))
-    return ra, dec, east, north, np.maximum(parallax, least)
+    return ra, dec, east, north, _usable_parallax(parallax, east, north)
 
 
 def _coordinates(rows: Floats) -> SkyCoord:
@@ -55,6 +71,9 @@ def star(name: str | int | Sequence[str | int]) -> SkyCoord:
     Letter case, accents, spaces and punctuation do not matter. A name that fits several stars,
     as that of a double star does, means the brightest of them: ``"alpha Cen"`` is α¹ Centauri.
     Where two stars differ only in the case of a Latin letter (b Car, B Car), the case decides.
+
+    Inside `StarCatalogue.use <geodetic_astronomy.observing.catalogues.StarCatalogue.use>` the star
+    comes from that catalogue instead, in its own frame and at its own epoch.
 
     Parameters
     ----------
@@ -83,4 +102,5 @@ def star(name: str | int | Sequence[str | int]) -> SkyCoord:
     >>> print(star("Polaris").to_string("hmsdms", precision=2))
     02h31m47.07s +89d15m50.90s
     """
-    return _coordinates(_rows(name))
+    own = _catalogue.get()
+    return _coordinates(_rows(name)) if own is None else own.star(name)

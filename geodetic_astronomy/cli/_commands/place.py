@@ -6,6 +6,7 @@ import astropy.units as u
 from astropy.coordinates import Angle
 
 from geodetic_astronomy.cli import _arguments
+from geodetic_astronomy.cli._catalogue import add_catalogue, catalogue_in_use
 from geodetic_astronomy.cli._output import print_json, print_table
 from geodetic_astronomy.validation.stages import crosscheck
 
@@ -27,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     _arguments.add_site(parser)
     _arguments.add_weather(parser)
     _arguments.add_system(parser)
+    add_catalogue(parser)
 
 
 def _pair(lon: Angle, lat: Angle, coordinates: str) -> str:
@@ -42,7 +44,8 @@ def run(arguments: argparse.Namespace) -> int:
     target, system = " ".join(arguments.target), arguments.system
     time, site = _arguments.read_time(arguments.time, arguments.scale), _arguments.site(arguments)
     weather = _arguments.atmosphere(arguments)
-    table = crosscheck(target, time, site, atmosphere=weather, constant_system=system)
+    with catalogue_in_use(arguments):
+        table = crosscheck(target, time, site, atmosphere=weather, constant_system=system)
     if arguments.json:
         stages = [
             {"stage": row["stage"], "coordinates": row["coordinates"]}
