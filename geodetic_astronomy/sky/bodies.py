@@ -5,17 +5,21 @@ import numpy as np
 from astropy.coordinates import Angle
 from astropy.units import Quantity
 
+from geodetic_astronomy._core.dates import JulianDate
 from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
     arcsin_or_nan,
     one_of,
+    radians,
     refuse,
     value_in,
 )
+from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants._physical import AU_METRES
+from geodetic_astronomy.sky import _ephemeris
 
-__all__ = ["brightness_ratio", "semidiameter"]
+__all__ = ["brightness_ratio", "distance_from_semidiameter", "semidiameter"]
 
 # Equatorial radii in km. Those of the Sun and the Moon are the almanacs', which limb observations
 # are reduced with; the IAU's nominal Sun and the Moon's mean sphere are 0.4″ smaller.
@@ -37,6 +41,12 @@ def _radius(body: str) -> float:
     """Give the equatorial radius in au."""
     name = one_of(body.strip().lower() if isinstance(body, str) else body, _RADII, "body")
     return _RADII[name] * 1000 / AU_METRES
+
+
+def _geocentric(body: str, tt: JulianDate) -> Vector:
+    """Give the geometric position in au, on the axes of the ICRS."""
+    tdb = _ephemeris.barycentric_time(tt)
+    return _ephemeris.position(body, tdb) - _ephemeris.earth(tdb).position
 
 
 def _semidiameter(body: str, distance_au: Floats) -> Floats:
@@ -76,6 +86,38 @@ def semidiameter(body: str, distance: Quantity) -> Angle:
     far = value_in(distance, u.au, "distance")
     refuse(far < _radius(body), distance, "distance must be at least the body's radius")
     return angle(_semidiameter(body, far), u.arcsec)
+
+
+def distance_from_semidiameter(body: str, semidiameter: Quantity) -> Quantity:
+    r"""Distance at which a body has a given `semidiameter`.
+
+    .. math:: \Delta = R / \sin s
+
+    Exact for a sphere.
+
+    Parameters
+    ----------
+    body : str
+        As in `semidiameter`.
+    semidiameter : `~astropy.units.Quantity` ['angle']
+        More than 0° and up to 90°.
+
+    Returns
+    -------
+    `~astropy.units.Quantity` ['length']
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.2.9.
+
+    Examples
+    --------
+    >>> distance_from_semidiameter("moon", 15.5 * u.arcmin).round(-3)
+    <Quantity 385000. km>
+    """
+    s = radians(semidiameter, "semidiameter")
+    refuse((s <= 0) | (s > np.pi / 2), semidiameter, "semidiameter must be above 0° and up to 90°")
+    return _radius(body) * AU_METRES / 1000 / np.sin(s) * u.km
 
 
 def brightness_ratio(magnitude_difference: Quantity | Floats) -> Floats:

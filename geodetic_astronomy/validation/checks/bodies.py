@@ -6,9 +6,17 @@ import numpy as np
 from astropy.constants import R_jup
 from astropy.units import Quantity
 
-from geodetic_astronomy.sky.bodies import brightness_ratio, semidiameter
+from geodetic_astronomy.sky.bodies import brightness_ratio, distance_from_semidiameter, semidiameter
 from geodetic_astronomy.validation._check import check
 from geodetic_astronomy.validation._sample import Sample
+
+
+def _jupiter(sample: Sample) -> tuple[Quantity, Quantity]:
+    """Draw distances, each with the angle from the centre to the limb."""
+    radii = 1.01 * 10 ** sample.uniform(0, 5)
+    centre = np.outer(radii, [1, 0, 0])
+    limb = centre + erfa.s2c(np.arccos(-1 / radii), 0.0)
+    return radii * R_jup, erfa.sepp(centre, limb) * u.rad
 
 
 @check(
@@ -18,10 +26,20 @@ from geodetic_astronomy.validation._sample import Sample
     bound=1 * u.uas,
 )
 def to_the_limb(sample: Sample) -> Quantity:
-    radii = 1.01 * 10 ** sample.uniform(0, 5)
-    centre = np.outer(radii, [1, 0, 0])
-    limb = centre + erfa.s2c(np.arccos(-1 / radii), 0.0)
-    return semidiameter("Jupiter", radii * R_jup) - erfa.sepp(centre, limb) * u.rad
+    distance, seen = _jupiter(sample)
+    return semidiameter("Jupiter", distance) - seen
+
+
+@check(
+    distance_from_semidiameter,
+    oracle="erfa.sepp from the centre to the point of tangency, with astropy's radius",
+    domain="Jupiter, from 1.01 to 100,000 radii",
+    bound=1e-10 * u.one,
+    note="The error is relative.",
+)
+def from_the_limb(sample: Sample) -> Quantity:
+    distance, seen = _jupiter(sample)
+    return (distance_from_semidiameter("jupiter", seen) / distance).to(u.one) - 1
 
 
 @check(brightness_ratio, oracle="astropy Magnitude", domain="±30 mag", bound=1e-10 * u.one)
