@@ -23,7 +23,7 @@ from geodetic_astronomy.corrections.atmosphere import _Air
 HORIZON = np.pi / 2
 
 _SEA_LEVEL = 6378120.0
-_TROPOPAUSE, _STRATOSPHERE = 11000.0, 69000.0
+_TROPOPAUSE, _TOP = 11000.0, 80000.0
 _LAPSE_RATE = 0.0065
 _VAPOUR_POWER = 18.36
 _GAS_CONSTANT, _DRY_AIR, _WATER = 8314.32, 28.9644, 18.0152
@@ -210,7 +210,8 @@ class Layers(NamedTuple):
         square, growth = (here * np.cos(observed)) ** 2, self._growth(pause, stratosphere(pause)[0])
         lower = self._bending(self.troposphere, 0.0, pause, square, 16)
         square = square + np.maximum(growth, 0) * (growth + 2 * here)
-        upper = self._bending(stratosphere, pause, pause + _STRATOSPHERE, square, 20)
+        top = np.maximum(_SEA_LEVEL + _TOP - self.radius, 30000)  # some air above any observer
+        upper = self._bending(stratosphere, pause, top, square, 20)
         total = here * np.sin(observed) * (lower + upper)
         # A ray from below the horizon left the observer's height at the supplementary angle.
         if np.any(observed > HORIZON):
