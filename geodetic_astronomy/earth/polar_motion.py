@@ -1,13 +1,57 @@
-"""The effect of polar motion on a station."""
+"""The effect of polar motion on a station, and the pole from its effect on latitudes."""
 
+from typing import NamedTuple
+
+import astropy.units as u
+import numpy as np
+from astropy.coordinates import Angle
 from astropy.units import Quantity
 
 from geodetic_astronomy._core import quantities
-from geodetic_astronomy._core.quantities import Floats, latitude_radians, radians, signed_longitude
-from geodetic_astronomy._core.vectors import Vector, r1, r2, transposed
+from geodetic_astronomy._core.adjustment import UndeterminedError, adjust_linear
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    angle,
+    latitude_radians,
+    radians,
+    signed_longitude,
+    wrap,
+)
+from geodetic_astronomy._core.vectors import Vector, east_and_north, r1, r2, transposed
 from geodetic_astronomy.sphere.positions import Geographic
 
-__all__ = ["instantaneous_position"]
+__all__ = [
+    "PolarMotionShift",
+    "PoleSolution",
+    "instantaneous_position",
+    "polar_motion_shift",
+    "polar_motion_shift_first_order",
+    "pole_from_latitudes",
+]
+
+
+class PolarMotionShift(NamedTuple):
+    """Instantaneous less conventional. Subtract it from what was observed."""
+
+    latitude: Angle
+    #: Positive east.
+    longitude: Angle
+    #: Of any mark near the horizon, from north through east.
+    azimuth: Angle
+
+
+class PoleSolution(NamedTuple):
+    """The pole at each epoch. A standard error is NaN where there is nothing to take it from."""
+
+    pole_x: Angle
+    pole_y: Angle
+    #: Kimura's term, common to all stations; zero unless it was solved for.
+    kimura_z: Angle
+    sigma_pole_x: Angle
+    sigma_pole_y: Angle
+    sigma_kimura_z: Angle
+    #: Observed less computed, in the shape of the observations.
+    residuals: Angle
 
 
 def _polar_motion_matrix(x: Floats, y: Floats) -> Floats:
@@ -54,3 +98,168 @@ def instantaneous_position(
     matrix = _polar_motion_matrix(radians(pole_x, "pole_x"), radians(pole_y, "pole_y"))
     lam, phi = up.transformed(matrix if inverse else transposed(matrix)).angles()
     return Geographic(quantities.latitude(phi), signed_longitude(lam))
+
+
+def polar_motion_shift(
+    latitude: Quantity, longitude: Quantity, pole_x: Quantity, pole_y: Quantity
+) -> PolarMotionShift:
+    """Change of a station's latitude, longitude and azimuths by polar motion.
+
+    Exact at any latitude: the vertical and the direction of north are turned as in
+    `instantaneous_position`.
+
+    Parameters
+    ----------
+    latitude, longitude : `~astropy.units.Quantity` ['angle']
+        The station, referred to the conventional pole. Longitude is positive east.
+    pole_x, pole_y : `~astropy.units.Quantity` ['angle']
+        Coordinates of the pole, as from `~geodetic_astronomy.earth.orientation.pole`.
+
+    Returns
+    -------
+    PolarMotionShift
+
+    References
+    ----------
+    [Ogrizovic2007]_ §7.3.
+
+    Examples
+    --------
+    >>> shift = polar_motion_shift(60 * u.deg, 0 * u.deg, 0 * u.arcsec, 0.3 * u.arcsec)
+    >>> shift.azimuth.round(4)
+    <Angle 0.6 arcsec>
+    """
+    lam, phi = radians(longitude, "longitude"), latitude_radians(latitude, "latitude")
+    matrix = transposed(_polar_motion_matrix(radians(pole_x, "pole_x"), radians(pole_y, "pole_y")))
+    new_lam, new_phi = Vector.towards(lam, phi).transformed(matrix).angles()
+    old_north = east_and_north(lam, phi)[1].transformed(matrix)
+    east, north = east_and_north(new_lam, new_phi)
+    shifts = (
+        new_phi - phi,
+        wrap(new_lam - lam),
+        np.arctan2(old_north.dot(east), old_north.dot(north)),
+    )
+    return PolarMotionShift(*(angle(each, u.arcsec) for each in shifts))
+
+
+def _towards_station(lam: Floats, x: Floats, y: Floats) -> Floats:
+    """Give the pole's displacement along a meridian, which is the change of its latitudes."""
+    return x * np.cos(lam) - y * np.sin(lam)
+
+
+def polar_motion_shift_first_order(
+    latitude: Quantity, longitude: Quantity, pole_x: Quantity, pole_y: Quantity
+) -> PolarMotionShift:
+    r"""Change of a station's latitude, longitude and azimuths by polar motion, to first order.
+
+    .. math:: \Delta\varphi = x \cos\lambda - y \sin\lambda, \quad
+        \Delta\lambda = (x \sin\lambda + y \cos\lambda) \tan\varphi, \quad
+        \Delta A = (x \sin\lambda + y \cos\lambda) \sec\varphi
+
+    The first is Kostinsky's formula. The error is of second order in the pole's displacement, and
+    grows as :math:`\tan^2\varphi`: see `polar_motion_shift`.
+
+    Parameters
+    ----------
+    latitude, longitude : `~astropy.units.Quantity` ['angle']
+        The station. Longitude is positive east.
+    pole_x, pole_y : `~astropy.units.Quantity` ['angle']
+        Coordinates of the pole.
+
+    Returns
+    -------
+    PolarMotionShift
+        At a pole the longitude and the azimuth are NaN.
+
+    References
+    ----------
+    [Kulikov]_ §13; [Blazhko]_ §182 and [Ogrizovic2007]_ §7.3, where longitude is positive west.
+
+    Examples
+    --------
+    >>> belgrade = 44.8 * u.deg, 20.5 * u.deg
+    >>> polar_motion_shift_first_order(*belgrade, 0.2 * u.arcsec, 0.4 * u.arcsec).latitude.round(3)
+    <Angle 0.047 arcsec>
+    """
+    lam, phi = radians(longitude, "longitude"), latitude_radians(latitude, "latitude")
+    x, y = radians(pole_x, "pole_x"), radians(pole_y, "pole_y")
+    across = x * np.sin(lam) + y * np.cos(lam)
+    azimuth = across / np.where(np.cos(phi) > 1e-14, np.cos(phi), np.nan)
+    shifts = np.broadcast_arrays(_towards_station(lam, x, y), azimuth * np.sin(phi), azimuth)
+    return PolarMotionShift(*(angle(each, u.arcsec) for each in shifts))
+
+
+def pole_from_latitudes(
+    latitude_change: Quantity,
+    longitude: Quantity,
+    *,
+    sigma: Quantity | None = None,
+    kimura: bool = False,
+) -> PoleSolution:
+    r"""Coordinates of the pole from the latitudes of several stations, by least squares.
+
+    .. math:: \varphi - \varphi_0 = x \cos\lambda - y \sin\lambda + z
+
+    Two stations give :math:`x` and :math:`y`, unless they share a meridian or lie on opposite ones.
+    Three give Kimura's :math:`z` as well, which takes up errors common to all, such as those of the
+    declinations. The pole is referred to the point that the mean latitudes define.
+
+    Parameters
+    ----------
+    latitude_change : `~astropy.units.Quantity` ['angle']
+        Observed less mean latitude. The last axis runs over the stations, and any others over the
+        epochs of a series. NaN, or a mask, marks a station that did not observe.
+    longitude : `~astropy.units.Quantity` ['angle']
+        Of each station, positive east.
+    sigma : `~astropy.units.Quantity` ['angle'], optional
+        Standard errors of the observations, which then give the weights and the errors of the
+        result. Without them the errors come from each epoch's residuals.
+    kimura : bool, optional
+        Solve for :math:`z`.
+
+    Returns
+    -------
+    PoleSolution
+        NaN at an epoch whose stations do not determine the pole.
+
+    Raises
+    ------
+    ~geodetic_astronomy.exceptions.NoSolutionError
+        If all the stations together would not.
+
+    References
+    ----------
+    [Kulikov]_ §13; [Blazhko]_ §182.
+
+    Examples
+    --------
+    >>> found = pole_from_latitudes([0.1, 0.3] * u.arcsec, [0, -90] * u.deg)
+    >>> found.pole_x.round(3), found.pole_y.round(3)
+    (<Angle 0.1 arcsec>, <Angle 0.3 arcsec>)
+    """
+    observed, lam = radians(latitude_change, "latitude_change"), radians(longitude, "longitude")
+    observed = np.where(getattr(observed, "mask", False), np.nan, np.asarray(observed))
+    if np.ndim(lam) != 1 or observed.shape[-1:] != lam.shape:
+        raise ValueError("longitude must list the stations of the last axis of latitude_change")
+    errors = np.broadcast_to(1.0 if sigma is None else radians(sigma, "sigma"), observed.shape)
+    names = ("pole_x", "pole_y", "kimura_z")[: 3 if kimura else 2]
+    # Rounding would pass for a coefficient where the stations all lie on one axis.
+    terms = _towards_station(lam, 1, 0), _towards_station(lam, 0, 1), np.ones_like(lam)
+    design = np.transpose(terms[: len(names)]).round(15)
+    adjust_linear(design, np.zeros_like(lam), names)
+
+    values, sigmas = np.zeros((2, *observed.shape[:-1], 3))
+    residuals = np.full(observed.shape, np.nan)
+    for epoch in np.ndindex(observed.shape[:-1]):
+        used = ~np.isnan(observed[epoch])
+        weights = np.where(used, errors[epoch], 1.0)
+        try:
+            fit = adjust_linear(design, observed[epoch], names, sigma=weights, used=used)
+        except UndeterminedError:
+            values[epoch] = sigmas[epoch] = np.nan
+            continue
+        covariance = fit.covariance if sigma is None else fit.cofactor
+        values[epoch][: len(names)], residuals[epoch] = fit.values, fit.residuals
+        sigmas[epoch][: len(names)] = np.sqrt(np.diag(covariance))
+    results = *np.moveaxis(values, -1, 0), *np.moveaxis(sigmas, -1, 0), residuals
+    return PoleSolution(*(angle(each, u.arcsec) for each in results))

@@ -12,6 +12,7 @@ from geodetic_astronomy._core.dates import DAY, J1900, J2000, JulianDate
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, polynomial, radians, wrap
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
 from geodetic_astronomy.corrections.nutation import _true_equator, _TrueEquator
+from geodetic_astronomy.corrections.precession import _warn_if_remote
 from geodetic_astronomy.earth.orientation import _Instant, _moment, _tt
 
 __all__ = ["apparent_sidereal_time", "equation_of_the_equinoxes", "mean_sidereal_time"]
@@ -30,6 +31,17 @@ def _rotation(time: Time, name: str = "time") -> _Instant:
     """Give UT1 and TT without the pole, so that no table is read for its sake."""
     moment = _moment(time, name)
     return _Instant(moment.ut1(), moment.tt(), 0.0, 0.0)
+
+
+def _recent(instant: _Instant) -> _Instant:
+    """Warn outside the years 1000 to 3000, where the true equinox is known less well."""
+    _warn_if_remote(instant.tt)
+    return instant
+
+
+def _later(instant: _Instant, seconds: Floats) -> _Instant:
+    """Move by a day or less, in which ΔT changes too little to matter."""
+    return instant._replace(ut1=instant.ut1.plus(seconds / DAY), tt=instant.tt.plus(seconds / DAY))
 
 
 def _greenwich_mean(instant: _Instant, system: ConstantSystem) -> Floats:
@@ -132,7 +144,7 @@ def equation_of_the_equinoxes(time: Time, *, constant_system: str = "iau2006") -
     >>> equation_of_the_equinoxes(Time("1987-04-10"), constant_system="iau1976").round(2)
     <Angle -3.47 arcsec>
     """
-    tt, system = _tt(time), get_constant_system(constant_system)
+    tt, system = _warn_if_remote(_tt(time)), get_constant_system(constant_system)
     return angle(_equation_of_equinoxes(tt, _true_equator(tt, system), system), u.arcsec)
 
 
@@ -164,5 +176,5 @@ def apparent_sidereal_time(
     >>> print(s.to_string(precision=3))
     13h10m46.135s
     """
-    greenwich = _greenwich_apparent(_rotation(time), get_constant_system(constant_system))
+    greenwich = _greenwich_apparent(_recent(_rotation(time)), get_constant_system(constant_system))
     return quantities.longitude(greenwich + radians(longitude, "longitude"), u.hourangle)

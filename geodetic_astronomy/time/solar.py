@@ -8,7 +8,7 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY, JulianDate
 from geodetic_astronomy._core.interpolation import interpolated
-from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, warn_if, wrap
 from geodetic_astronomy._core.vectors import Vector, r3
 from geodetic_astronomy.constants._physical import ABERRATION_CONSTANT, SPEED_OF_LIGHT
 from geodetic_astronomy.constants.systems import (
@@ -22,7 +22,12 @@ from geodetic_astronomy.corrections.precession import _precession
 from geodetic_astronomy.earth._atomic import split
 from geodetic_astronomy.earth.orientation import _Instant, _moment
 from geodetic_astronomy.time._clock import HOUR, RADIAN, east
-from geodetic_astronomy.time.sidereal import _equation_of_equinoxes, _greenwich_mean, _rotation
+from geodetic_astronomy.time.sidereal import (
+    _equation_of_equinoxes,
+    _greenwich_mean,
+    _recent,
+    _rotation,
+)
 
 __all__ = ["equation_of_time", "equation_of_time_series", "mean_solar_time", "true_solar_time"]
 
@@ -84,7 +89,8 @@ def equation_of_time(time: Time, *, constant_system: str = "iau2006") -> Quantit
     >>> equation_of_time(Time("1961-11-04", scale="ut1")).round(2)
     <Quantity 16.39 min>
     """
-    return _equation_of_time(_rotation(time), get_constant_system(constant_system)) / 60 * u.min
+    instant = _recent(_rotation(time))
+    return _equation_of_time(instant, get_constant_system(constant_system)) / 60 * u.min
 
 
 def equation_of_time_series(time: Time, *, true_longitude: bool = True) -> Quantity:
@@ -94,7 +100,7 @@ def equation_of_time_series(time: Time, *, true_longitude: bool = True) -> Quant
 
     The first term is the equation of centre, reversed, which takes the Sun's mean longitude to the
     true one; the second is the reduction to the equator. Good to about half a minute from 1900 to
-    2050; the perigee is fixed, so it is not for other centuries.
+    2050; the perigee is fixed, so it warns outside 1800 to 2150.
 
     Parameters
     ----------
@@ -117,7 +123,10 @@ def equation_of_time_series(time: Time, *, true_longitude: bool = True) -> Quant
     >>> equation_of_time_series(Time("1961-11-01", scale="ut1")).round(1)
     <Quantity 16.4 min>
     """
-    mean = _mean_sun(_rotation(time), CONSTANT_SYSTEMS["newcomb"])
+    instant = _rotation(time)
+    outside = abs(instant.ut1.julian_epoch() - 1975) > 175
+    warn_if(outside, "The two-term equation of time is out by minutes far from 1800 to 2150.")
+    mean = _mean_sun(instant, CONSTANT_SYSTEMS["newcomb"])
     centre = 7.7 * np.sin(mean + np.radians(79))
     lon = mean + centre * 60 / RADIAN if true_longitude else mean
     return (9.9 * np.sin(2 * lon) - centre) * u.min
@@ -184,6 +193,6 @@ def true_solar_time(
     >>> true_solar_time(Time("1961-11-04 12:00", scale="ut1")).round(2)
     <Quantity 12.27 h>
     """
-    instant = _rotation(time)
+    instant = _recent(_rotation(time))
     equation = _equation_of_time(instant, get_constant_system(constant_system))
     return (split(instant.ut1)[1] * DAY + east(longitude) + equation) % DAY / HOUR * u.h
