@@ -12,6 +12,16 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, radians, value_in
 
 
+def sine_and_cosine(angle: Floats) -> tuple[Floats, Floats]:
+    """Give both. For long arrays they come from one tangent, which is several times faster."""
+    if np.size(angle) < 4096:
+        return np.sin(angle), np.cos(angle)
+    half = np.tan(0.5 * angle)
+    square = half * half
+    scale = 1 / (1 + square)
+    return 2 * half * scale, (1 - square) * scale
+
+
 class Vector:
     """Three float arrays that broadcast. Separate components keep numpy's loops contiguous."""
 
@@ -24,8 +34,8 @@ class Vector:
     @classmethod
     def towards(cls, lon: Floats, lat: Floats) -> Vector:
         """Make the unit vector with this longitude and latitude in radians."""
-        cos_lat = np.cos(lat)
-        return cls(cos_lat * np.cos(lon), cos_lat * np.sin(lon), np.sin(lat))
+        (sin_lon, cos_lon), (sin_lat, cos_lat) = sine_and_cosine(lon), sine_and_cosine(lat)
+        return cls(cos_lat * cos_lon, cos_lat * sin_lon, sin_lat)
 
     @classmethod
     def from_array(cls, array: Floats) -> Vector:
@@ -93,9 +103,9 @@ class Vector:
 
 def east_and_north(lon: Floats, lat: Floats) -> tuple[Vector, Vector]:
     """Give the unit vectors along which longitude and latitude grow."""
-    sin_lon, cos_lon, sin_lat = np.sin(lon), np.cos(lon), np.sin(lat)
+    (sin_lon, cos_lon), (sin_lat, cos_lat) = sine_and_cosine(lon), sine_and_cosine(lat)
     east = Vector(-sin_lon, cos_lon, 0.0)
-    return east, Vector(-sin_lat * cos_lon, -sin_lat * sin_lon, np.cos(lat))
+    return east, Vector(-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat)
 
 
 def direction(ra: Quantity, dec: Quantity, first: str = "ra") -> Vector:
@@ -118,12 +128,17 @@ def representation(vector: Vector, unit: u.UnitBase) -> CartesianRepresentation:
 
 def _rotation(axis: int, angle: Floats) -> Floats:
     j, k = (axis + 1) % 3, (axis + 2) % 3
-    sine, cosine = np.sin(angle), np.cos(angle)
-    matrix = np.zeros((*np.shape(angle), 3, 3))
-    matrix[..., axis, axis] = 1
-    matrix[..., j, j] = matrix[..., k, k] = cosine
-    matrix[..., j, k], matrix[..., k, j] = sine, -sine
-    return matrix
+    sine, cosine = sine_and_cosine(angle)
+    matrix = np.zeros((3, 3, *np.shape(angle)))  # each element is contiguous over the angles
+    matrix[axis, axis] = 1
+    matrix[j, j] = matrix[k, k] = cosine
+    matrix[j, k], matrix[k, j] = sine, -sine
+    return as_matrices(matrix)
+
+
+def as_matrices(elements: Floats) -> Floats:
+    """View an array of shape (3, 3, ...) with the shape (..., 3, 3)."""
+    return elements.transpose(*range(2, elements.ndim), 0, 1)
 
 
 def r1(angle: Floats) -> Floats:

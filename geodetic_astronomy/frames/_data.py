@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import astropy.units as u
 import numpy as np
@@ -22,6 +22,7 @@ from astropy.coordinates import (
 from astropy.units import Quantity
 from astropy.utils.masked import Masked
 
+from geodetic_astronomy._core.blocks import blockwise
 from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy._core.vectors import Vector, east_and_north
 from geodetic_astronomy.corrections.space_motion import _motion_vector
@@ -106,10 +107,12 @@ class Spherical(NamedTuple):
         def scaled(values: Floats, old: u.UnitBase, new: u.UnitBase) -> Quantity:
             return np.asarray(np.broadcast_to(values, shape) * old.to(new)) << new
 
-        lon = np.asarray(np.degrees(np.broadcast_to(self.lon, shape)))
-        lon += 360.0 * (lon < 0)  # much faster than astropy's wrapping
-        lat = Latitude(scaled(self.lat, u.rad, u.deg), copy=False)
-        components: list[Any] = [Longitude(lon, u.deg, copy=False), lat]
+        def in_degrees(lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+            return lon * (180 / np.pi) + 360.0 * (lon < 0), lat * (180 / np.pi)
+
+        angles = blockwise(in_degrees, *(np.broadcast_to(each, shape) for each in self[:2]))
+        lon, lat = map(np.asarray, angles)  # wrapped here, which is much faster than in astropy
+        components = Longitude(lon, u.deg, copy=False), Latitude(lat, u.deg, copy=False)
         rates = [
             scaled(rate, _RAD_PER_YEAR, _MAS_PER_YEAR)
             for rate in (self.pm_east, self.pm_north)

@@ -14,7 +14,7 @@ import numpy as np
 from geodetic_astronomy._core.dates import JULIAN_YEAR, JulianDate
 from geodetic_astronomy._core.interpolation import interpolated
 from geodetic_astronomy._core.quantities import Floats, one_of, radians
-from geodetic_astronomy._core.vectors import Vector, r1, r3, transposed
+from geodetic_astronomy._core.vectors import Vector, as_matrices, r1, r3, transposed
 from geodetic_astronomy.constants._physical import ABERRATION_CONSTANT, SPEED_OF_LIGHT
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS, ConstantSystem
 from geodetic_astronomy.corrections.aberration import _e_terms
@@ -34,6 +34,7 @@ from geodetic_astronomy.places._steps import (
     Rotation,
     Step,
     follow,
+    undone,
 )
 from geodetic_astronomy.places._ties import between
 from geodetic_astronomy.sky import _ephemeris
@@ -95,7 +96,7 @@ class Moment:
     def to_true_axes(self) -> Floats:
         """Matrix of precession and nutation."""
         elements = self._equator[:9]
-        return np.moveaxis(elements.reshape(3, 3, *elements.shape[1:]), (0, 1), (-2, -1))
+        return as_matrices(elements.reshape(3, 3, *elements.shape[1:]))
 
     def sidereal_time(self, instant: _Instant) -> Floats:
         """Greenwich apparent sidereal time in radians, not reduced to one turn."""
@@ -168,16 +169,16 @@ class Station:
     @cached_property
     def observer(self) -> Observer:
         """The site, moving with the Earth and about its axis."""
-        to_base, centre = transposed(self.to_local_axes), self.moment.geocentre
-        offset = self.site.position.transformed(to_base)
-        turning = self.site.velocity().transformed(to_base) / SPEED_OF_LIGHT
+        to_base, centre = undone([*self.rotations]), self.moment.geocentre
+        offset = follow(to_base, Place(self.site.position)).direction
+        turning = follow(to_base, Place(self.site.velocity() / SPEED_OF_LIGHT)).direction
         return Observer(
             centre.position + offset, centre.velocity + turning, centre.from_sun + offset
         )
 
     def to_local(self) -> list[Step]:
         """Lead to topocentric hour angle and declination, referred to the conventional pole."""
-        return [*self.moment.to_view_of(self.observer), Rotation(self.to_local_axes)]
+        return [*self.moment.to_view_of(self.observer), *self.rotations]
 
 
 def local_to_horizon(site: Site, air: _Air | None, model: str) -> list[Step]:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import reduce
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -195,7 +197,10 @@ class Reversed(Step):
 
 def undone(steps: list[Step]) -> list[Step]:
     """Give the way back."""
-    return [Reversed(step) for step in reversed(steps)]
+    return [
+        Rotation(transposed(step.matrix)) if isinstance(step, Rotation) else Reversed(step)
+        for step in reversed(steps)
+    ]
 
 
 def shape_of(steps: Iterable[Step]) -> tuple[int, ...]:
@@ -204,9 +209,13 @@ def shape_of(steps: Iterable[Step]) -> tuple[int, ...]:
 
 
 def follow(steps: Iterable[Step], place: Place) -> Place:
-    """Take the steps in order."""
-    for step in steps:
-        place = step.forward(place)
+    """Take the steps in order. Rotations are multiplied first where many points share them."""
+    for is_rotation, group in groupby(steps, lambda step: isinstance(step, Rotation)):
+        run: list[Any] = list(group)
+        if is_rotation and all(step.matrix.size <= np.size(place.direction.x) for step in run):
+            run = [Rotation(reduce(np.matmul, [step.matrix for step in reversed(run)]))]
+        for step in run:
+            place = step.forward(place)
     return place
 
 
