@@ -1,5 +1,6 @@
-"""Write the pages that come from the code: the reference and the accuracy tables."""
+"""Write the pages that come from the code and the tables: reference, accuracy, index, errata."""
 
+import csv
 import pkgutil
 import shutil
 from collections import defaultdict
@@ -8,64 +9,127 @@ from pathlib import Path
 from typing import Any
 
 import geodetic_astronomy
-from geodetic_astronomy.validation import runner
+from geodetic_astronomy.validation import _atlas, runner
 from geodetic_astronomy.validation._check import dotted_path
 
+#: The first word of a table's ``guide``, the book's citation key, and the title of its pages.
+BOOKS = {
+    "sevarlic": ("Sevarlic1963", "Ševarlić and Brkić"),
+    "blazhko": ("Blazhko", "Blazhko"),
+    "kulikov": ("Kulikov", "Kulikov"),
+    "ogrizovic": ("Ogrizovic2007", "Ogrizović"),
+    "laska": ("Laska1896", "Láska"),
+    "frost": ("Frost1934", "Frost"),
+}
+Results = list[runner.CheckResult]
 
-def heading(text: str, rule: str = "=") -> str:
+
+def heading(text: str) -> str:
     """Underline a title."""
-    return f"{text}\n{rule * len(text)}\n\n"
+    return f"{text}\n{'=' * len(text)}\n\n"
 
 
-def table(header: list[str], rows: list[list[str]]) -> str:
-    """Make a list table."""
-    lines = [".. list-table::", "   :header-rows: 1", ""]
-    for first, *rest in [header, *rows]:
-        lines += [f"   * - {first}", *(f"     - {cell}" for cell in rest)]
+def table(header: list[str], rows: list[list[str]], widths: str = "auto") -> str:
+    """Make a list table. A blank line in a cell begins a paragraph."""
+    lines = [".. list-table::", "   :header-rows: 1", f"   :widths: {widths}", ""]
+    for row in [header, *rows]:
+        for column, cell in enumerate(row):
+            lines.append(
+                ("     - " if column else "   * - ") + cell.strip().replace("\n", "\n       ")
+            )
     return "\n".join(lines) + "\n\n"
 
 
 def escaped(text: str) -> str:
     """Keep plain text from being read as markup."""
-    return "".join(f"\\{c}" if c in "\\*|`_" else c for c in text)
+    plain = "".join(f"\\{c}" if c in "\\*|`_" else c for c in " ".join(text.split()))
+    return f"\\ {plain}" if plain else ""  # nor as the start of a list
 
 
-def figures(results: list[runner.CheckResult]) -> str:
-    """Tabulate some checks."""
-    rows = [
-        [
-            escaped(f"{result.name.partition('.')[2]} ({result.kind})"),
-            escaped(result.oracle),
-            escaped(result.domain),
-            f"{result.max_error:.2g}",
-            f"{result.rms_error:.2g}",
-        ]
-        for result in results
-    ]
-    return table(["Check", "Oracle", "Domain", "Worst", "RMS"], rows)
+def link(path: str) -> str:
+    """Refer to a function's entry."""
+    return f":py:obj:`~{path}`"
+
+
+def _figures(result: runner.CheckResult) -> list[str]:
+    oracle = f"{escaped(result.oracle)}\n\n{escaped(result.note)}"
+    errors = (f"{error:.2g}".replace(" ", "\xa0") for error in (result.max_error, result.rms_error))
+    return [oracle, escaped(result.domain), *errors]
+
+
+def _name(result: runner.CheckResult) -> str:
+    words = result.name.partition(".")[2].replace("_", " ").replace("[", " [")
+    return f"{escaped(words)} (*{result.kind}*)"
 
 
 def write_reference(folder: Path) -> None:
     """Write a page for each public module."""
-    folder.mkdir(parents=True)
     for found in pkgutil.walk_packages(geodetic_astronomy.__path__, "geodetic_astronomy."):
-        if "._" in found.name or ".checks" in found.name:
-            continue
-        if import_module(found.name).__all__:
+        if (
+            "._" not in found.name
+            and ".checks" not in found.name
+            and import_module(found.name).__all__
+        ):
             short = found.name.partition(".")[2]
             page = heading(short) + f".. automodule:: {found.name}\n   :members:\n"
             (folder / f"{short}.rst").write_text(page, "utf-8")
 
 
-def write_accuracy(folder: Path, results: list[runner.CheckResult]) -> None:
+def write_accuracy(folder: Path, results: Results) -> None:
     """Write a page for each subject."""
-    folder.mkdir(parents=True)
-    subjects = defaultdict(list)
-    for result in results:
-        subjects[result.name.partition(".")[0]].append(result)
-    for subject, members in subjects.items():
-        page = heading(subject.replace("_", " ").capitalize()) + figures(members)
+    header = ["Function, check and source", "Oracle", "Domain", "Worst", "RMS"]
+    for subject, members in _atlas.by_subject(results).items():
+        rows = [
+            ["\n\n".join([link(r.function), _name(r), escaped(_atlas.source_of(r))]), *_figures(r)]
+            for r in members
+        ]
+        page = ":html_theme.sidebar_secondary.remove:\n\n" + heading(_atlas.title_of(subject))
+        page += table(header, rows, "30 28 22 10 10")
+        for result in members:
+            if plot := _atlas.draw(result, folder):
+                page += f".. image:: {plot}\n   :alt: Error of {result.name}\n\n"
         (folder / f"{subject}.rst").write_text(page, "utf-8")
+
+
+def _rows_by_book(path: Path) -> dict[str, list[dict[str, str]]]:
+    books = defaultdict(list)
+    with path.open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            books[next(iter(row.values())).partition("-")[0]].append(row)
+    return books
+
+
+def write_book_index(folder: Path, source: Path) -> None:
+    """Write a page for each book."""
+    for book, methods in _rows_by_book(source).items():
+        rows = [
+            [
+                escaped(row["section"]),
+                escaped(row["method"]),
+                f"{row['function'] and link(row['function'])}\n\n{escaped(row['note'])}",
+            ]
+            for row in methods
+        ]
+        key, title = BOOKS[book]
+        page = heading(f"Index to {title}") + f"The methods of [{key}]_.\n\n"
+        page += table(["Section", "Method", "Function"], rows, "15 30 55")
+        (folder / f"{book}.rst").write_text(page, "utf-8")
+
+
+def write_errata(folder: Path, source: Path) -> None:
+    """Write a page for each book."""
+    for book, errors in _rows_by_book(source).items():
+        rows = [
+            [escaped(row[key]) for key in ("section", "printed", "right", "effect")]
+            for row in errors
+        ]
+        key, title = BOOKS[book]
+        page = heading(f"Errata of {title}") + (
+            f"The errors in [{key}]_ that change a result. The book was read as OCR text, so "
+            "misprints and scanning damage cannot always be told apart.\n\n"
+        )
+        page += table(["Where", "Printed", "Right", "Effect"], rows, "16 30 30 24")
+        (folder / f"{book}.rst").write_text(page, "utf-8")
 
 
 def setup(app: Any) -> dict[str, bool]:
@@ -75,15 +139,20 @@ def setup(app: Any) -> dict[str, bool]:
     by_function = defaultdict(list)
     for check, result in zip(checks, results, strict=True):
         for function in check.functions:
-            by_function[dotted_path(function)].append(result)
+            by_function[dotted_path(function)].append([_name(result), *_figures(result)])
 
     def add_figures(app: Any, what: str, name: str, obj: Any, options: Any, lines: list) -> None:
         if name in by_function:
-            lines += ["", ".. rubric:: Measured error", "", *figures(by_function[name]).split("\n")]
+            figures = table(["Check", "Oracle", "Domain", "Worst", "RMS"], by_function[name])
+            lines += ["", ".. rubric:: Measured error", "", *figures.split("\n")]
 
-    folder = Path(app.srcdir) / "generated"
-    shutil.rmtree(folder, ignore_errors=True)
-    write_reference(folder / "reference")
-    write_accuracy(folder / "accuracy", results)
+    docs = Path(app.srcdir)
+    shutil.rmtree(docs / "generated", ignore_errors=True)
+    for part in ("reference", "accuracy", "index", "errata"):
+        (docs / "generated" / part).mkdir(parents=True)
+    write_reference(docs / "generated" / "reference")
+    write_accuracy(docs / "generated" / "accuracy", results)
+    write_book_index(docs / "generated" / "index", docs / "book_index.csv")
+    write_errata(docs / "generated" / "errata", docs / "errata.csv")
     app.connect("autodoc-process-docstring", add_figures, priority=900)
     return {"parallel_read_safe": True}

@@ -18,9 +18,14 @@ def _plain(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
+def as_json(document: Any) -> str:
+    """Write strict JSON, in ASCII, with null for what is not a number."""
+    return json.dumps(_plain(document), indent=2)
+
+
 def print_json(document: Any) -> None:
-    """Print strict JSON, in ASCII, with null for what is not a number."""
-    print(json.dumps(_plain(document), indent=2))
+    """Print `as_json`."""
+    print(as_json(document))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> None:

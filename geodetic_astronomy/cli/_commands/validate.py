@@ -2,21 +2,40 @@
 
 import argparse
 import sys
+from pathlib import Path
+from typing import Any
 
 from astropy.utils.console import ProgressBar
 
-from geodetic_astronomy.cli._output import print_json, print_table
+from geodetic_astronomy.cli import _arguments
+from geodetic_astronomy.cli._output import as_json, print_json, print_table
 from geodetic_astronomy.validation import runner
+from geodetic_astronomy.validation._atlas import write_atlas
+from geodetic_astronomy.validation._compare import compare
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
     parser.add_argument("subjects", nargs="*", metavar="SUBJECT", help="by default, all")
     parser.add_argument("--list", action="store_true", help="list the subjects and stop")
+    parser.add_argument("--html", type=Path, metavar="DIR", help="write the accuracy atlas there")
+    parser.add_argument("--output", type=Path, metavar="FILE", help="save the JSON there as well")
+    parser.add_argument(
+        "--compare",
+        type=Path,
+        nargs=2,
+        metavar=("A.json", "B.json"),
+        help="list the checks whose errors moved between two saved runs, and run none",
+    )
+    parser.add_argument(
+        "--threshold",
+        type=_arguments.number,
+        default=0.0,
+        help="with --compare, pass over moves below this part of the bound (default 0)",
+    )
 
 
-def _measure(subjects: list[str], quiet: bool) -> list[runner.CheckResult]:
-    checks = runner._select(subjects)
+def _measure(checks: list[Any], quiet: bool) -> list[runner.CheckResult]:
     if sys.stderr.isatty():
         return [runner._run(check) for check in ProgressBar(checks, file=sys.stderr)]
     results = []
@@ -47,17 +66,55 @@ def _report(results: list[runner.CheckResult]) -> None:
     print(f"{len(results) - len(failed)} of {len(results)} checks passed")
 
 
+def _worst(check: dict[str, Any]) -> str:
+    figure = "none" if check["max_error"] is None else f"{check['max_error']:.6g} {check['unit']}"
+    return figure if check["passed"] else f"FAILED {figure}"
+
+
+def _report_comparison(found: dict[str, Any]) -> None:
+    for name, (first, second) in found["versions"].items():
+        print(f"{name}: {first} -> {second}")
+    rows = [
+        (each["name"], _worst(each["first"]), _worst(each["second"]), f"{each['change']:.2g}")
+        for each in found["moved"]
+    ]
+    if rows:
+        print_table(("check", "worst in A", "worst in B", "change / bound"), rows)
+    for key, letter in (("only_in_first", "A"), ("only_in_second", "B")):
+        for name in found[key]:
+            print(f"only in {letter}: {name}")
+    print(f"{len(rows)} of {found['compared']} checks moved")
+
+
 def run(arguments: argparse.Namespace) -> int:
     """Run the checks; 1 if any fails."""
-    if arguments.list:
-        if arguments.json:
-            print_json({"subjects": runner.subjects()})
-        else:
-            print("\n".join(runner.subjects()))
+    if arguments.compare:
+        if arguments.subjects or arguments.html or arguments.output or arguments.list:
+            raise ValueError("--compare takes no SUBJECT, --list, --html or --output")
+        first, second = arguments.compare
+        found = compare(first, second, max(arguments.threshold, 0.0))
+        (print_json if arguments.json else _report_comparison)(found)
         return 0
-    results = _measure(arguments.subjects, arguments.json)
+    if arguments.list:
+        print(
+            as_json({"subjects": runner.subjects()})
+            if arguments.json
+            else "\n".join(runner.subjects())
+        )
+        return 0
+    checks = runner._select(arguments.subjects)
+    for folder in (arguments.html, arguments.output and arguments.output.parent):
+        if folder:  # a path that cannot be written is refused before the long run
+            folder.mkdir(parents=True, exist_ok=True)
+    results = _measure(checks, arguments.json)
+    document = {"versions": runner.versions(), "checks": [each.as_dict() for each in results]}
+    if arguments.output:
+        arguments.output.write_text(as_json(document) + "\n", "ascii")
+    page = arguments.html and write_atlas(results, arguments.html)
     if arguments.json:
-        print_json({"versions": runner.versions(), "checks": [each.as_dict() for each in results]})
+        print_json(document)
     else:
         _report(results)
+        if page:
+            print(f"The atlas is {page}")
     return 0 if all(result.passed for result in results) else 1

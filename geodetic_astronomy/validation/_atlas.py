@@ -1,0 +1,133 @@
+"""The accuracy atlas: every check with its source and a plot of its error."""
+
+import inspect
+import re
+from collections import defaultdict
+from html import escape
+from importlib.util import find_spec
+from pathlib import Path
+from pydoc import locate
+
+import numpy as np
+
+from geodetic_astronomy.validation.runner import CheckResult, versions
+
+KINDS = {
+    "rigorous": "an exact formula against an exact oracle",
+    "approximation": "a short form against the rigorous one, with the same constants",
+    "model": "an old theory or constant against today's",
+}
+_BOOKS = {"Sevarlic1963": "Ševarlić and Brkić", "Ogrizovic2007": "Ogrizović", "Laska1896": "Láska"}
+_STYLE = """
+body { font: 15px/1.45 system-ui, sans-serif; max-width: 75rem; margin: 2rem auto; padding: 0 1rem }
+table { border-collapse: collapse; width: 100% }
+th, td { text-align: left; vertical-align: top; padding: .35rem .6rem; border-top: 1px solid #ddd }
+td.number { text-align: right; white-space: nowrap }
+small { color: #555 } .failed { color: #b00020; font-weight: bold }
+code, b { overflow-wrap: anywhere } img { max-width: 100% } nav a { margin-right: .8rem }
+"""
+
+
+def title_of(subject: str) -> str:
+    """Turn a subject into a heading."""
+    return subject.replace("_", " ").capitalize()
+
+
+def by_subject(results: list[CheckResult]) -> dict[str, list[CheckResult]]:
+    """Group results, keeping their order."""
+    groups = defaultdict(list)
+    for result in results:
+        groups[result.name.partition(".")[0]].append(result)
+    return dict(groups)
+
+
+def source_of(result: CheckResult) -> str:
+    """Give the References section of the function's docstring as plain text."""
+    text = inspect.getdoc(locate(result.function)) or ""
+    found = re.search(r"^References\n-+\n(.*?)(?:\n\n|\Z)", text, re.MULTILINE | re.DOTALL)
+    if not found:
+        return ""
+    plain = re.sub(
+        r"\[(\w+)\]_", lambda key: _BOOKS.get(key[1], key[1].rstrip("0123456789")), found[1]
+    )
+    plain = re.sub(r":\w+:|`~[\w.]+\.|[`\\]", "", plain)
+    return " ".join(plain.split())
+
+
+def draw(result: CheckResult, folder: Path) -> str | None:
+    """Plot the error against what governs it; give the file's name, or None if there is none."""
+    if result._errors is None or not find_spec("matplotlib"):
+        return None
+    from matplotlib.figure import Figure
+
+    errors, against, label = result._errors
+    unit = str(getattr(against, "unit", ""))
+    figure = Figure(figsize=(4.4, 2.6))
+    axes = figure.add_axes((0.17, 0.19, 0.8, 0.7))
+    axes.plot(getattr(against, "value", against), errors.value, ".", markersize=2.5)
+    axes.axhline(result.bound.value, color="#b00020", linewidth=0.8, linestyle="--")
+    if np.median(errors.value) < 0.02 * result.max_error.value:
+        axes.set_yscale("log")
+        axes.set_ylim(1e-5 * result.bound.value, 2 * result.bound.value)
+        axes.minorticks_off()
+    axes.set_xlabel(f"{label} ({unit})" if unit else label)
+    axes.set_ylabel(f"error ({errors.unit})" if str(errors.unit) else "error")
+    axes.set_title(result.name.partition(".")[2], fontsize=9)
+    name = re.sub(r"\W+", "-", result.name).strip("-") + ".png"
+    figure.savefig(folder / name, dpi=90)
+    return name
+
+
+def _row(result: CheckResult) -> str:
+    figures = "".join(
+        f'<td class="number">{value:.2g}</td>'
+        for value in (result.max_error, result.rms_error, result.bound)
+    )
+    function = result.function.removeprefix("geodetic_astronomy.")
+    verdict = (
+        "ok" if result.passed else f'<span class="failed">FAILED {escape(result.failure)}</span>'
+    )
+    return (
+        f'<tr id="{escape(result.name)}"><td><b>{escape(result.name)}</b> '
+        f"<small>{result.kind}</small>"
+        f"<br><code>{escape(function)}</code><br><small>{escape(source_of(result))}</small></td>"
+        f"<td>{escape(result.oracle)}<br><small>{escape(result.note)}</small></td>"
+        f"<td>{escape(result.domain)}</td>{figures}<td>{verdict}</td></tr>"
+    )
+
+
+def write_atlas(results: list[CheckResult], folder: Path) -> Path:
+    """Write ``index.html`` and its plots into a folder that exists."""
+    groups = by_subject(results)
+    kinds = "; ".join(f"<i>{kind}</i>, {meaning}" for kind, meaning in KINDS.items())
+    parts = [
+        '<!doctype html><html lang="en"><meta charset="utf-8"><title>Accuracy atlas</title>',
+        f'<meta name="viewport" content="width=device-width"><style>{_STYLE}</style>',
+        "<h1>Accuracy atlas of geodetic_astronomy</h1>",
+        f"<p>{sum(result.passed for result in results)} of {len(results)} checks passed, with ",
+        escape(", ".join(f"{name} {version}" for name, version in versions().items())),
+        f".</p><p>The kinds of check are: {kinds}. ",
+        "In the plots the dashed line is the bound."
+        if find_spec("matplotlib")
+        else "Install the <code>plot</code> extra (matplotlib) for the plots.",
+        "</p><nav>",
+        *(f'<a href="#{subject}">{title_of(subject)}</a> ' for subject in groups),
+        "</nav>",
+    ]
+    header = ("Check, function and source", "Oracle", "Domain", "Worst", "RMS", "Bound", "")
+    for subject, members in groups.items():
+        parts += [f'<h2 id="{subject}">{title_of(subject)}</h2><table><tr>']
+        parts += [
+            *(f"<th>{word}</th>" for word in header),
+            "</tr>",
+            *map(_row, members),
+            "</table>",
+        ]
+        for result in members:
+            if plot := draw(result, folder):
+                parts.append(
+                    f'<img src="{plot}" loading="lazy" alt="Error of {escape(result.name)}">'
+                )
+    page = folder / "index.html"
+    page.write_text("\n".join([*parts, "</html>\n"]), "utf-8")
+    return page
