@@ -59,6 +59,13 @@ def test_blazhko_165():
     close(dip.horizon_dip_geometric(foot).arcsec, 63.8, 0.05)
 
 
+def test_the_dip_in_hot_air_is_that_of_a_ray_of_constant_curvature():
+    weather, height, radius = air(700, 50), 500 * u.m, 6378120 * u.m
+    gradient = refractivity(weather) * (0.03408 - 0.0065) / 323.15 / u.m  # of n, by hydrostatics
+    expected = dip.horizon_dip_geometric(height, radius=radius / (1 - radius * gradient))
+    close(dip.horizon_dip_ray_trace(height, weather).arcsec, expected.arcsec, 0.1)
+
+
 def test_altitude_corrections_na1993():
     """The example in the Nautical Almanac for 1993."""
     lowered = dip.horizon_dip(5.4 * u.m)
@@ -156,6 +163,13 @@ def test_laska_18():
     printed = [1.76119, 1.76082, 1.76001, 1.75771, 1.75457, 1.74623]
     close(bessel_logarithms(z, mean).coefficient, printed, 1e-9)
     close(np.log10(refraction_ray_trace(z, mean).value / np.tan(z)), printed, 0.002)
+
+
+def test_bessels_table_near_the_horizon():
+    terms = bessel_logarithms([80, 85, 86, 87, 88, 89] * u.deg, PULKOVO)
+    close(terms.coefficient, [1.74623, 1.71020, 1.68908, 1.65114, 1.57995, 1.40764], 1e-9)
+    close(terms.temperature_exponent, [1.0420, 1.1229, 1.1624, 1.2215, 1.3141, 1.4653], 1e-9)
+    close(terms.pressure_exponent, [1.0041, 1.0127, 1.0172, 1.0244, 1.0368, 1.0593], 1e-9)
 
 
 def test_laska_19():
