@@ -68,8 +68,8 @@ def moon_node_brown(time: Time) -> Longitude:
 def month_lengths(time: Time) -> Months:
     """Lengths of the five months, from the rates of Brown's arguments.
 
-    They are within hundredths of a second of today's mean values. A single month differs from its mean
-    by hours or, the anomalistic, by days.
+    They are within hundredths of a second of today's mean values. A single month differs from its
+    mean by hours or, the anomalistic, by days.
 
     Parameters
     ----------
