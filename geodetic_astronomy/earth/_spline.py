@@ -12,8 +12,8 @@ FIRST_YEAR = -720
 #: Seconds in the square of the centuries from 1825: the long-term parabola of Stephenson,
 #: Morrison and Hohenkerk (2016).
 PARABOLA = 32.5
-# The spline ends 0.38 s below the IERS, and lies below atomic time from its start in 1955.
-_JOIN = (1950.0, 1962.0)
+# The spline agrees with atomic time (IERS C01) in 1959, and is 0.38 s below it by 1962.
+_JOIN = (1959.0, 1962.0)
 
 # The authors' error estimates in seconds, thinned out. They have 0.05 s to the end, but the last
 # entry is what the comparison with atomic time (IERS C01) shows.
@@ -26,7 +26,10 @@ _SIGMA = {
 
 @cache
 def _rows() -> Floats:
-    return np.loadtxt(Path(__file__).parent / "data" / "delta_t_spline.txt", unpack=True)
+    rows = np.loadtxt(Path(__file__).parent / "data" / "delta_t_spline.txt", unpack=True)
+    # Rounding leaves steps of a millisecond between rows, which would show in the length of day.
+    rows[3, :-1] += rows[2, 1:] - rows[2:, :-1].sum(axis=0)
+    return rows
 
 
 def _parabola(year: Floats) -> Floats:

@@ -18,6 +18,8 @@ from geodetic_astronomy.earth.orientation import EarthOrientation, _current, _mo
 
 __all__ = ["historical_earth_orientation"]
 
+_ABOUT_OLD_DATES = r'ERFA function "\w+" yielded \d+ of "(dubious year|[^"]*1900-2100)[^"]*"$'
+
 
 def _as_time(jd1: Time | Floats, jd2: Floats) -> Time:
     """Take what astropy's tables take: a time, or two parts of a Julian date of UTC."""
@@ -64,9 +66,10 @@ def historical_earth_orientation(
 ) -> Iterator[EarthOrientation]:
     """Make astropy's own ``Time.ut1``, ``sidereal_time`` and ``AltAz`` right for old dates.
 
-    Inside the block astropy takes UT1 and the pole from this package, and ERFA's "dubious year"
-    warning is silent. Afterwards astropy's table and the warning filters are as they were. Both are
-    settings of the whole process, so other threads see them too.
+    Inside the block astropy takes UT1 and the pole from this package. ERFA does not warn of a
+    "dubious year", nor that the Earth's orbit is used outside 1900 to 2100. Afterwards astropy's
+    table and the warning filters are as they were. Both are settings of the whole process, so other
+    threads see them too.
 
     Parameters
     ----------
@@ -92,6 +95,7 @@ def historical_earth_orientation(
     * **A** `~astropy.time.Time` **remembers** its ``ut1`` and ``delta_ut1_utc``. One that was
       converted before the block keeps the old value inside, and the reverse. Make times in the
       block.
+    * astropy's precession and ephemeris lose their accuracy outside the years 1000 to 3000.
     * From 1960 to 1971 ERFA neglects the day's drift of UTC. UT1 from UTC is made exact, which puts
       ``delta_ut1_utc``, and UTC from UT1, out by up to 3 ms. In the last days of 1959 UTC from UT1
       is out by 0.94 s.
@@ -112,7 +116,5 @@ def historical_earth_orientation(
     table = _Table()
     table.hidden = _user_table()
     with orientation.use(), iers.earth_orientation_table.set(table), warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", r'ERFA function "\w+" yielded \d+ of "dubious year[^"]*"$', ErfaWarning
-        )
+        warnings.filterwarnings("ignore", _ABOUT_OLD_DATES, ErfaWarning)
         yield orientation

@@ -304,7 +304,7 @@ def delta_t(time: Time) -> Quantity:
     """ΔT, which is TT − UT1.
 
     From 1962 it is the IERS's. Earlier it is the spline of [Morrison2021]_, raised by up to 0.4 s
-    from 1950 so as to meet the IERS. Before −720, and past the end of the IERS tables, a warning
+    from 1959 so as to meet the IERS. Before −720, and past the end of the IERS tables, a warning
     gives the likely error. `orientation_parameters` gives it at any date.
 
     Parameters

@@ -67,7 +67,7 @@ def read_date(text: str) -> Written:
             f"{text!r} is not a date and time, such as 1896-11-01 20:20:30 or 1967 BC May 6 16:40"
         )
     # In "44 March 15 BC" and "15 March 44 BC" the year is the number that cannot be a day.
-    matches = [found for found in matches if int(found["day"]) <= 31] or matches
+    matches = [found for found in matches if 1 <= int(found["day"]) <= 31] or matches
     found = matches[0]
     if len({(each["year"], each["day"]) for each in matches}) > 1 or (
         len(found["year"]) < 3 and not eras

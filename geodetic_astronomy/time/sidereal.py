@@ -58,12 +58,14 @@ def _greenwich_mean(instant: _Instant, system: ConstantSystem) -> Floats:
 
 def _equation_of_equinoxes(tt: JulianDate, equator: _TrueEquator, system: ConstantSystem) -> Floats:
     if system.sidereal_time == "iau2006":
-        apparent = erfa.ufunc.gst06(J2000, 0.0, *tt, equator.matrix)
-        return wrap(apparent - erfa.ufunc.gmst06(J2000, 0.0, *tt))
+        with np.errstate(invalid="ignore"):  # a masked instant
+            apparent = erfa.ufunc.gst06(J2000, 0.0, *tt, equator.matrix)
+            return wrap(apparent - erfa.ufunc.gmst06(J2000, 0.0, *tt))
     classical = equator.dpsi * np.cos(equator.mean_obliquity)
     if system.sidereal_time == "newcomb":
         return classical
-    node = erfa.ufunc.faom03(tt.centuries_since(J2000))
+    with np.errstate(invalid="ignore"):
+        node = erfa.ufunc.faom03(tt.centuries_since(J2000))
     return classical + (0.00264 * np.sin(node) + 0.000063 * np.sin(2 * node)) * ARCSEC
 
 

@@ -290,8 +290,7 @@ def time_from_sidereal_time(
     wanted = (seconds(sidereal_time, "sidereal_time") - east(longitude)) / RADIAN
 
     def refined(elapsed: Floats) -> Time:
-        with np.errstate(invalid="ignore"):  # no sidereal time, or a masked start
-            short = wrap(wanted - greenwich(_later(origin, elapsed), system))
+        short = wrap(wanted - greenwich(_later(origin, elapsed), system))
         # What is corrected is under 0.02 s and changes by 2e-7 of that, so once is enough.
         elapsed = _within_day(elapsed + short * RADIAN / SIDEREAL_RATE)
         return JulianDate(origin.ut1.day, origin.ut1.fraction + elapsed / DAY).as_time("ut1")
