@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,11 +35,15 @@ class Adjustment:
     used: Floats
     #: The derivatives of the computed values, a row for each observation.
     design: Floats
+    #: With `Groups`: how many unknowns they took, and each observation's group and share in it.
+    eliminated: int = 0
+    group_number: Floats | None = None
+    group_leverage: Floats = 0.0
 
     @property
     def degrees_of_freedom(self) -> int:
         """Observations used less unknowns."""
-        return int(np.sum(self.used)) - len(self.values)
+        return int(np.sum(self.used)) - len(self.values) - self.eliminated
 
     @property
     def variance_factor(self) -> float:
@@ -55,7 +60,44 @@ class Adjustment:
     def redundancy(self) -> Floats:
         """The part of each used observation's error that shows in its own residual."""
         weighted = self.design / self.sigma[:, np.newaxis]
-        return 1 - np.sum((weighted @ self.cofactor) * weighted, axis=1)
+        return 1 - np.sum((weighted @ self.cofactor) * weighted, axis=1) - self.group_leverage
+
+
+class Groups(NamedTuple):
+    """Unknowns that each touch a few observations only, such as the zero of the circle in a set.
+
+    They are eliminated group by group, so the work grows only as the number of observations.
+    """
+
+    #: The group of each observation, counted from zero.
+    number: Floats
+    #: The derivatives with respect to the group's own unknowns, a row for each observation.
+    design: Floats
+
+
+class _Elimination:
+    """Takes out of any column of observations what the unknowns of the groups can absorb."""
+
+    def __init__(self, groups: Groups, sigma: Floats, used: Floats) -> None:
+        self.number, self.design = groups
+        # A group that is left out altogether is fitted to itself, so that it keeps residuals.
+        absent = np.bincount(self.number, used)[self.number] == 0
+        self.weighted = self.design * ((used | absent) / sigma**2)[:, np.newaxis]
+        normal = self._sums(self.weighted[:, :, np.newaxis] * self.design[:, np.newaxis, :])
+        inverse = np.linalg.pinv(normal, 1e-12, hermitian=True)[self.number]
+        self.spread = np.einsum("ij,ijk->ik", self.design, inverse)
+        leverage = np.sum(self.spread * self.design, axis=1) / sigma**2
+        self.count = round(float(np.sum(leverage[used])))
+        # Fitting itself takes from such a group's residuals what a prediction would add to them.
+        self.leverage = np.where(absent, -leverage, leverage)
+
+    def _sums(self, values: Floats) -> Floats:
+        sums = [np.bincount(self.number, column) for column in values.reshape(len(values), -1).T]
+        return np.transpose(sums).reshape(-1, *values.shape[1:])
+
+    def __call__(self, columns: Floats) -> Floats:
+        sums = self._sums(self.weighted[:, :, np.newaxis] * columns[:, np.newaxis, :])
+        return columns - np.einsum("ij,ijk->ik", self.spread, sums[self.number])
 
 
 def _weights(count: int, sigma: Floats, used: Floats | None) -> tuple[Floats, Floats]:
@@ -89,12 +131,26 @@ def adjust_linear(
     *,
     sigma: Floats = 1.0,
     used: Floats | None = None,
+    groups: Groups | None = None,
 ) -> Adjustment:
     """Solve ``design @ values = observed``; ``names`` are the unknowns', for the messages."""
     design, observed = np.asarray(design, dtype=float), np.asarray(observed, dtype=float)
     sigma, used = _weights(len(observed), sigma, used)
     if not (np.all(np.isfinite(design[used])) and np.all(np.isfinite(observed[used]))):
         raise ValueError("An observation to be adjusted is not a finite number")
+    if groups is not None:
+        eliminate = _Elimination(groups, sigma, used)
+        rest = eliminate(np.column_stack([design, observed]))
+        # What rounding leaves of a column that the groups absorb must not pass for information.
+        before, after = (np.linalg.norm(each[used], axis=0) for each in (design, rest[:, :-1]))
+        reduced = rest[:, :-1] * (after > _SINGULAR * before)
+        found = adjust_linear(reduced, rest[:, -1], names, sigma=sigma, used=used)
+        return replace(
+            found,
+            eliminated=eliminate.count,
+            group_number=groups.number,
+            group_leverage=eliminate.leverage,
+        )
     inverse = _pseudo_inverse((design / sigma[:, np.newaxis])[used], names)
     values = inverse @ (observed / sigma)[used]
     return Adjustment(values, inverse @ inverse.T, observed - design @ values, sigma, used, design)

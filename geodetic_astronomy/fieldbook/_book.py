@@ -1,0 +1,266 @@
+"""A field book understood: the keys and columns that its method declares, parsed and checked."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+
+import numpy as np
+
+from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
+from geodetic_astronomy.fieldbook import _stamps, _values
+from geodetic_astronomy.fieldbook._sheet import Sheet, plain_name
+from geodetic_astronomy.fieldbook._values import Parser, Style
+
+if TYPE_CHECKING:
+    from geodetic_astronomy.fieldbook._outcome import Outcome
+
+#: The newest format that this release reads. Raise it only for a change of meaning.
+FORMAT = 1
+_BLANKS = frozenset({"", "-", "--", "–", "—", "n/a", "#n/a", "na", "nan", "null"})
+
+
+class Field(NamedTuple):
+    """A key or a column."""
+
+    parse: Parser
+    #: For a key that is absent or a cell that is empty. In a column, None becomes NaN.
+    default: Any = None
+    #: A required key must be stated; a required column must be filled in every row.
+    required: bool = False
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to reduce a book. Each module of ``_methods`` defines one, as ``METHOD``.
+
+    A name that is both a key and a column takes the key's value in the empty cells.
+    """
+
+    name: str
+    #: The heading of the report, such as "Azimuth of a mark".
+    title: str
+    keys: Mapping[str, Field]
+    columns: Mapping[str, Field]
+    reduce: Callable[[Book], Outcome]
+
+
+def _format(cell: str, style: Style) -> int:
+    version = _values.number(cell, style)
+    if version < 1 or not version.is_integer():
+        raise ValueError("is not the number of a format")
+    if version > FORMAT:
+        raise ValueError(
+            f"is newer than format {FORMAT}, which this release reads; upgrade the package"
+        )
+    return int(version)
+
+
+def _names(cell: str, style: Style) -> tuple[str, ...]:
+    names = tuple(plain_name(name) for name in cell.replace(";", ",").split(",") if name.strip())
+    return () if names == ("none",) else names
+
+
+#: Free text, which the reports repeat.
+DESCRIPTIONS = ("title", "station", "mark", "observer", "instrument", "note")
+#: The keys and columns of every method.
+COMMON_KEYS = {
+    "method": Field(_values.text),
+    "format": Field(_format, FORMAT),
+    "encoding": Field(_values.text),
+    "angle_unit": Field(
+        _values.choice("deg", "gon", degree="deg", degrees="deg", grad="gon", grads="gon"), "deg"
+    ),
+    "date_order": Field(_values.choice("dmy", "mdy")),
+    "constant_system": Field(_values.choice(*CONSTANT_SYSTEMS), "iau2006"),
+    "reject_blunders": Field(_values.yes_or_no, True),
+    "significance": Field(_values.within(_values.humidity, 1e-6, 0.5, "0.0001 % and 50 %"), 0.02),
+    "estimate": Field(_names),
+} | dict.fromkeys(DESCRIPTIONS, Field(_values.text))
+COMMON_COLUMNS = {"note": Field(_values.text, "")}
+_NOTES = ("notes", "remark", "remarks", "comment", "comments")
+
+
+def _quoted(cell: str) -> str:
+    return repr(cell if len(cell) <= 40 else cell[:40] + "…")
+
+
+def nearest(name: str, known: Collection[str]) -> str | None:
+    """Find the name that was probably meant."""
+    close = difflib.get_close_matches(name[:60], known, n=1, cutoff=0.72)
+    begun = [each for each in known if len(name) > 2 and each.startswith(name)]
+    return next(iter(close + begun), None)
+
+
+def listed(numbers: Iterable[Any]) -> str:
+    """Join the first few of some row numbers or names."""
+    texts = [str(each) for each in numbers]
+    return ", ".join(texts[:12]) + (f" and {len(texts) - 12} more" if texts[12:] else "")
+
+
+def check_format(sheet: Sheet) -> None:
+    """Refuse a newer format before anything else in it can be misunderstood."""
+    for name, cell, where in sheet.keys:
+        if name == "format":
+            _parsed_key(COMMON_KEYS[name], name, cell, where, Style())
+
+
+def _parsed_key(field: Field, name: str, cell: str, where: str, style: Style) -> Any:
+    if len(cell) > 1 and cell[0] == cell[-1] and cell[0] in "\"'":
+        cell = cell[1:-1]
+    try:
+        return field.parse(cell, style)
+    except ValueError as error:
+        raise ValueError(f"{where}, key {name}: {_quoted(cell)} {error}") from None
+
+
+class Book:
+    """The values of a book. Rows are indexed from 0 here, and counted from 1 in messages."""
+
+    def __init__(self, sheet: Sheet, method: Method, foreign: Collection[str] = ()) -> None:
+        """Parse a sheet; ``foreign`` are the names that other methods take."""
+        self.method, self.warnings, self.notes = method, list(sheet.warnings), list[str]()
+        self._lines, self._foreign = sheet.lines, foreign
+        self._key_fields = COMMON_KEYS | dict(method.keys)
+        self._column_fields = COMMON_COLUMNS | dict(method.columns)
+        self._size = len(sheet.cells[0]) if sheet.cells else 0
+        self._keys: dict[str, Any] = {"title": sheet.title} if sheet.title else {}
+        self._columns: dict[str, Floats] = {}
+        self._filled: dict[str, Floats] = {}
+        self._read_columns(sheet, self._read_keys(sheet))
+
+    def __len__(self) -> int:
+        return self._size
+
+    def _unknown(self, kind: str, name: str, where: str, known: Collection[str]) -> None:
+        """Refuse a name that seems meant for the reduction; pass over any other, but say so."""
+        problem = f"{where}: method {self.method.name} has no {kind} {_quoted(name)}"
+        meant = nearest(name, known)
+        if name in self._foreign:
+            raise ValueError(problem)
+        if meant:
+            raise ValueError(f"{problem}; did you mean {meant!r}?")
+        self.warn(f"{problem[0].upper()}{problem[1:]}; it was ignored.")
+
+    def _read_keys(self, sheet: Sheet) -> Style:
+        dated = [cell for _, cell, _ in sheet.keys]
+        for (name, _), cells in zip(sheet.columns, sheet.cells, strict=True):
+            field = self._column_fields.get(name)
+            dated += cells if field and field.parse in (_stamps.stamp, _stamps.date) else []
+        style = Style("deg", "", sheet.decimal_comma, _stamps.date_order(dated), in_table=False)
+        stated: dict[str, Any] = {}
+        for name, cell, where in sorted(sheet.keys, key=lambda key: key[0] != "date_order"):
+            name = "note" if name in _NOTES else name
+            if name not in self._key_fields:
+                self._unknown("key", name, where, self._key_fields)
+            elif cell.strip():
+                value = _parsed_key(self._key_fields[name], name, cell, where, style)
+                if name in DESCRIPTIONS and name in stated:
+                    value = f"{stated[name]} {value}"
+                elif repr(stated.get(name, value)) != repr(value):
+                    raise ValueError(f"{where}, key {name}: it is stated twice, with two values")
+                stated[name] = value
+                style = replace(style, date_order=stated.get("date_order", style.date_order))
+        self._keys |= stated
+        for name, field in self._key_fields.items():
+            if field.required and name not in stated:
+                self.need_key(name)
+        return replace(style, angle_unit=self.key("angle_unit"), in_table=True)
+
+    def _read_columns(self, sheet: Sheet, style: Style) -> None:
+        if not self._size:
+            raise ValueError("The field book has no rows under the names of its columns")
+        for place, ((name, unit), cells) in enumerate(zip(sheet.columns, sheet.cells, strict=True)):
+            name = "note" if name in _NOTES and "note" not in self._columns else name
+            if name in self._columns:
+                raise ValueError(f"column {place + 1}: {name} is there twice")
+            if name in self._column_fields:
+                self._read_column(name, cells, replace(style, unit=unit))
+            elif any(cells):
+                self._unknown("column", name, f"column {place + 1}", self._column_fields)
+        for name, field in self._column_fields.items():
+            if field.required:
+                self.need(name)
+
+    def _fallback(self, name: str) -> Any:
+        value = self._keys.get(name, self._column_fields[name].default)
+        return np.nan if value is None else value
+
+    def _read_column(self, name: str, cells: list[str], style: Style) -> None:
+        parse, fallback = self._column_fields[name].parse, self._fallback(name)
+        parsed: dict[str, Any] = {}
+        for cell in dict.fromkeys(cells):
+            try:
+                if cell.lower() not in _BLANKS:
+                    parsed[cell] = parse(cell, style)
+            except ValueError as error:
+                self.refuse(cells.index(cell), name, f"{_quoted(cell)} {error}")
+        self._filled[name] = np.array([cell in parsed for cell in cells])
+        values = [parsed.get(cell, fallback) for cell in cells]
+        # Text stays in objects, or one long cell would set the width of all.
+        self._columns[name] = np.array(values, dtype=object if isinstance(fallback, str) else None)
+
+    def key(self, name: str) -> Any:
+        """Give a key's value, or its default."""
+        return self._keys.get(name, self._key_fields[name].default)
+
+    def has_key(self, name: str) -> bool:
+        """Tell whether the book states a key."""
+        return name in self._keys
+
+    def set_key(self, name: str, value: Any) -> None:
+        """Overrule the book."""
+        self._keys[name] = value
+
+    def need_key(self, name: str, why: str = "") -> Any:
+        """Give a key's value, refusing a book without it."""
+        if name not in self._keys:
+            reason = why or f"method {self.method.name} needs it"
+            raise ValueError(f"key {name} is missing: {reason}; add a line '# {name}: …'")
+        return self._keys[name]
+
+    def column(self, name: str) -> Floats:
+        """Give a value for every row: the cell's, else the key's, else the default.
+
+        A parser that gives tuples makes a column with a second axis; its default is a tuple too.
+        """
+        if name in self._columns:
+            return self._columns[name]
+        fallback = self._fallback(name)
+        one = np.array([fallback], dtype=object if isinstance(fallback, str) else None)
+        return np.repeat(one, self._size, axis=0)
+
+    def filled(self, name: str) -> Floats:
+        """Mark the rows that have something in a column."""
+        return self._filled.get(name, np.zeros(self._size, dtype=bool))
+
+    def need(self, name: str, rows: Floats = True) -> Floats:
+        """Give a column, refusing the book if one of the marked rows has no value in it."""
+        if not self.has_key(name) and np.any(rows):
+            if name not in self._columns:
+                raise ValueError(f"column {name} is missing: method {self.method.name} needs it")
+            self.refuse_where(rows & ~self.filled(name), name, "the cell is empty")
+        return self.column(name)
+
+    def refuse(self, index: int, column: str, cause: str) -> NoReturn:
+        """Raise `ValueError` with the row, the column and the cause."""
+        line = f" (line {self._lines[index]})" if self._lines else ""
+        raise ValueError(f"row {index + 1}{line}, column {column}: {cause}") from None
+
+    def refuse_where(self, bad: Floats, column: str, cause: str) -> None:
+        """Refuse the first of the marked rows, if there is one."""
+        if np.any(bad):
+            self.refuse(int(np.argmax(bad)), column, cause)
+
+    def warn(self, message: str) -> None:
+        """Add a sentence to the warnings of the result."""
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+    def note(self, message: str) -> None:
+        """Add a sentence on how the reduction was done."""
+        if message not in self.notes:
+            self.notes.append(message)

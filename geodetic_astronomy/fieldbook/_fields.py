@@ -1,0 +1,138 @@
+"""The keys and columns that several methods share. A method joins those it needs with ``|``."""
+
+import math
+import re
+
+from astropy.time import Time
+
+from geodetic_astronomy._core.quantities import ARCSEC
+from geodetic_astronomy.fieldbook import _stamps, _values
+from geodetic_astronomy.fieldbook._book import Field
+from geodetic_astronomy.fieldbook._values import Style, positive, small_angle, within
+
+_NO_STAMP = _stamps.Stamp(math.nan, math.nan, math.nan)
+_SIDES = {
+    "upper": (0, 1),
+    "ul": (0, 1),
+    "top": (0, 1),
+    "lower": (0, -1),
+    "ll": (0, -1),
+    "bottom": (0, -1),
+    "left": (-1, 0),
+    "right": (1, 0),
+    "centre": (0, 0),
+    "center": (0, 0),
+}
+
+
+def _limb(cell: str, style: Style) -> tuple[int, int]:
+    """Give the side of the disc: +1 for right and for upper, −1 for left and for lower."""
+    words = [word for word in re.split(r"[\s_\-/+]+", cell.lower()) if word not in ("", "limb")]
+    if not words or any(word not in _SIDES for word in words):
+        raise ValueError("is not upper, lower, left, right, centre, or a pair such as upper left")
+    across, up = ([_SIDES[word][axis] for word in words if _SIDES[word][axis]] for axis in (0, 1))
+    if len(across) > 1 or len(up) > 1:
+        raise ValueError("names two limbs that cannot be seen at one wire")
+    return sum(across), sum(up)
+
+
+def _face(cell: str, style: Style) -> int:
+    word = re.sub(r"^(face|f|c)[ _\-]?|[.,]0*$", "", _values.tidy(cell).lower())
+    if word not in ("1", "i", "l", "left", "2", "ii", "r", "right"):
+        raise ValueError("is not a face: write 1 or 2, I or II, L or R")
+    return 1 if word in ("1", "i", "l", "left") else 2
+
+
+def _target(cell: str, style: Style) -> str:
+    if len(cell) > 100:
+        raise ValueError("is longer than 100 characters")
+    return _values.text(cell, style)
+
+
+def _epoch(cell: str, style: Style) -> Time:
+    match = re.fullmatch(r"([BJ]) ?(\d{1,4}(?:[.,]\d*)?)", cell.upper())
+    if not match:
+        raise ValueError("is not an epoch such as B1950 or J2000")
+    year = float(match[2].replace(",", "."))
+    return Time(year, format="byear" if match[1] == "B" else "jyear", scale="tt")
+
+
+#: An instrumental error or a level reading, which is never as much as five degrees.
+correction = within(small_angle, -18000 * ARCSEC, 18000 * ARCSEC, "−5° and 5°")
+_SECONDS = within(_values.duration, -86400, 86400, "−24 h and 24 h")
+_POLE = within(_values.measure("arcsec", "arcsec", {'"': 1.0}), -2, 2, "−2″ and 2″")
+_RATE = _values.measure("s / d", "s / d", {"s/day": 1.0, "s/h": 24.0, "s/hour": 24.0})
+_PROPER_MOTION = within(_values.measure("mas / yr", "mas / yr"), -2e4, 2e4, "±20″ a year")
+
+
+def _pole(cell: str, style: Style) -> float:
+    return float(_POLE(cell, style)) * ARCSEC
+
+
+#: See `_sky.station`.
+STATION_KEYS = {
+    "latitude": Field(_values.latitude),
+    "longitude": Field(_values.longitude),
+    "height": Field(within(_values.metres, -1000, 20000, "−1000 and 20000 m"), 0.0),
+    "geodetic_latitude": Field(_values.latitude),
+    "geodetic_longitude": Field(_values.longitude),
+}
+#: `reduce_fieldbook` puts these in force before it calls the method.
+ORIENTATION_KEYS = {
+    "ut1_minus_utc": Field(within(_values.duration, -60, 60, "−60 s and 60 s")),
+    "delta_t": Field(_SECONDS),
+    "pole_x": Field(_pole),
+    "pole_y": Field(_pole),
+    "sigma_ut1_minus_utc": Field(within(_values.duration, 0, 60, "0 and 60 s")),
+    "sigma_pole": Field(positive(_pole)),
+}
+#: See `_clock.instants`.
+CLOCK_COLUMNS = {
+    "time": Field(_stamps.stamp, _NO_STAMP),
+    "date": Field(_stamps.date),
+    "clock_correction": Field(_SECONDS, 0.0),
+}
+CLOCK_KEYS = {
+    "date": CLOCK_COLUMNS["date"],
+    "time_scale": Field(
+        _values.choice("utc", "ut1", "local-mean", "local-sidereal", "greenwich-sidereal"), "utc"
+    ),
+    "time_zone": Field(_stamps.zone_offset, 0.0),
+    "clock_correction": CLOCK_COLUMNS["clock_correction"],
+    "clock_rate": Field(within(_RATE, -1000, 1000, "±1000 s a day"), 0.0),
+    "clock_epoch": Field(_stamps.stamp),
+    "sigma_clock_correction": Field(within(_values.duration, 0, 3600, "0 and 1 h"), 0.0),
+}
+#: See `_sky.refraction`.
+WEATHER_COLUMNS = {
+    "pressure": Field(_values.pressure),
+    "temperature": Field(_values.temperature),
+    "humidity": Field(_values.humidity, 0.5),
+}
+WEATHER_KEYS = WEATHER_COLUMNS | {
+    "wavelength": Field(within(_values.measure("um", None), 0.3, 3, "0.3 and 3 µm"), 0.574)
+}
+#: See `_sky.Sky`.
+TARGET_COLUMNS = {
+    "target": Field(_target, "", required=True),
+    "limb": Field(_limb, (0, 0)),
+    "ra": Field(_values.right_ascension),
+    "dec": Field(_values.latitude),
+    "pm_ra_cosdec": Field(_PROPER_MOTION, 0.0),
+    "pm_dec": Field(_PROPER_MOTION, 0.0),
+}
+TARGET_KEYS = {
+    "star_places": Field(_values.choice("icrs", "mean", "apparent")),
+    "equinox": Field(_epoch),
+    "epoch": Field(_epoch),
+}
+#: See `_fit.weights`.
+WEIGHT_KEYS = {"sigma": Field(positive(small_angle))}
+WEIGHT_COLUMNS = WEIGHT_KEYS | {"weight": Field(positive(_values.number), 1.0)}
+SET_COLUMNS = {"set": Field(_values.label, ""), "face": Field(_face, 1)}
+
+#: All that a timed pointing at a body needs.
+POINTING_KEYS = (
+    STATION_KEYS | ORIENTATION_KEYS | CLOCK_KEYS | WEATHER_KEYS | TARGET_KEYS | WEIGHT_KEYS
+)
+POINTING_COLUMNS = TARGET_COLUMNS | CLOCK_COLUMNS | WEATHER_COLUMNS | WEIGHT_COLUMNS

@@ -1,0 +1,105 @@
+"""The report as one page that needs no other file and runs no script."""
+
+from __future__ import annotations
+
+from base64 import b64encode
+from collections.abc import Iterable, Sequence
+from html import escape
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from geodetic_astronomy._version import __version__
+from geodetic_astronomy.fieldbook import _report
+
+if TYPE_CHECKING:
+    from geodetic_astronomy.fieldbook.results import Reduction
+
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_SVG = "data:image/svg+xml;base64,"
+_STYLE = """
+body { font: 15px/1.5 system-ui, sans-serif; color: #1c2530; background: #fff;
+  max-width: 62rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }
+h1 { font-size: 1.6rem; margin-bottom: .5rem }
+h2 { font-size: 1.1rem; margin: 1.8rem 0 .5rem }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: .1rem 1.2rem }
+dt, figcaption, footer { color: #55616e }
+dd { margin: 0 }
+.scroll { overflow-x: auto }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+th, td { padding: .2rem .7rem; text-align: right; white-space: nowrap;
+  border-bottom: 1px solid #e1e5ea }
+th { border-bottom: 2px solid #8a96a3 }
+.word { text-align: left }
+.results td:nth-child(2) { font-weight: 600 }
+.rejected { background: #fdecea; color: #9c1c12 }
+.warnings { background: #fff6e0; border-left: 4px solid #d98e00; padding: .6rem 1rem .6rem 2rem }
+.figures { display: flex; flex-wrap: wrap; gap: 1rem 2rem }
+figure { margin: 0; flex: 1 1 18rem; max-width: 30rem; break-inside: avoid }
+figure:first-child { flex-basis: 100%; max-width: none }
+img { width: 100% }
+figcaption, footer { font-size: .85rem }
+footer { margin-top: 2rem }
+"""
+
+
+def _table(cells: _report.Cells, name: str, rejected: Sequence[bool] = ()) -> str:
+    def line(tag: str, texts: Sequence[str], out: bool = False) -> str:
+        starts = (f'<{tag} class="word">' if word else f"<{tag}>" for word in cells.words)
+        inner = "".join(
+            f"{start}{escape(text)}</{tag}>" for start, text in zip(starts, texts, strict=True)
+        )
+        return ('<tr class="rejected">' if out else "<tr>") + inner + "</tr>\n"
+
+    marks = rejected or [False] * len(cells.rows)
+    body = "".join(line("td", row, out) for row, out in zip(cells.rows, marks, strict=True))
+    head = f"<thead>{line('th', cells.headings)}</thead>"
+    return f'<div class="scroll"><table class="{name}">{head}<tbody>{body}</tbody></table></div>'
+
+
+def _labelled(pairs: Iterable[tuple[str, str]]) -> str:
+    items = "".join(f"<dt>{escape(label)}</dt><dd>{escape(text)}</dd>" for label, text in pairs)
+    return items and f"<dl>{items}</dl>"
+
+
+def _sentences(name: str, sentences: Iterable[str]) -> str:
+    items = "".join(f"<li>{escape(sentence)}</li>" for sentence in sentences)
+    return items and f'<ul class="{name}">{items}</ul>'
+
+
+def _figures(reduction: Reduction) -> str:
+    if find_spec("matplotlib") is None:
+        return "<p>The plots need matplotlib: install the <code>plot</code> extra.</p>"
+    from geodetic_astronomy.fieldbook._plots import plots
+
+    figures = "".join(
+        f'<figure><img alt="{escape(name)}" src="{_SVG}{b64encode(svg).decode()}">'
+        f"<figcaption><b>{escape(name)}.</b> {escape(caption)}</figcaption></figure>"
+        for name, caption, svg in plots(reduction)
+    )
+    return f'<div class="figures">{figures}</div>'
+
+
+def as_html(reduction: Reduction) -> str:
+    """Give the page. Whatever came from the book is escaped."""
+    heading, described = reduction._layout.heading, reduction.description
+    title = ": ".join(filter(None, (heading, described.get("title") or described.get("station"))))
+    rejected = reduction.residuals["rejected"].tolist()
+    parts = [
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        f"<title>{escape(title)}</title><style>{_STYLE}</style></head><body>",
+        f"<h1>{escape(heading)}</h1>",
+        _labelled((name.capitalize(), text) for name, text in described.items()),
+        _sentences("warnings", reduction.warnings),
+        "<h2>Results</h2>",
+        _table(_report.result_cells(reduction), "results"),
+        _labelled(_report.summary(reduction)),
+        _sentences("notes", reduction.notes),
+        "<h2>Plots</h2>",
+        _figures(reduction),
+        "<h2>Observations</h2>",
+        _table(_report.observation_cells(reduction), "observations", rejected),
+        f"<footer>geodetic_astronomy {__version__}</footer></body></html>\n",
+    ]
+    return "\n".join(filter(None, parts))

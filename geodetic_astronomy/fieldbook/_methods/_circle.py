@@ -1,0 +1,207 @@
+"""What the methods with a theodolite share: levels, sets, faces and the mark."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from geodetic_astronomy._core.quantities import Floats, wrap
+from geodetic_astronomy.earth.vertical import _deflection, _to_normal
+from geodetic_astronomy.exceptions import NoSolutionError
+from geodetic_astronomy.fieldbook import _fields, _sky, _values
+from geodetic_astronomy.fieldbook._book import Book, Field
+from geodetic_astronomy.fieldbook._fit import Fit
+from geodetic_astronomy.fieldbook._layout import AZIMUTH, SMALL
+from geodetic_astronomy.fieldbook._outcome import Result, unknown
+from geodetic_astronomy.instruments.theodolite import (
+    _limb_in_azimuth,
+    _reading_error,
+    _reading_error_first_order,
+)
+from geodetic_astronomy.observing._sight import Sight
+
+LEVEL_KEYS = {"level_value": Field(_fields.correction)}
+_END = Field(_values.number)
+#: For horizontal directions: the tilt of the horizontal axis, or the ends of its bubble.
+CROSS_LEVEL_COLUMNS = {
+    "level": Field(_fields.correction, 0.0),
+    "level_left": _END,
+    "level_right": _END,
+}
+#: For zenith distances: their correction, or the ends of the bubble along the line of sight.
+ALTITUDE_LEVEL_COLUMNS = {
+    "level": CROSS_LEVEL_COLUMNS["level"],
+    "level_back": _END,
+    "level_front": _END,
+}
+
+DIRECTION_KEYS = LEVEL_KEYS | {
+    "collimation": Field(_fields.correction, 0.0),
+    "axis_tilt": Field(_fields.correction, 0.0),
+}
+DIRECTION_COLUMNS = (
+    _fields.SET_COLUMNS
+    | CROSS_LEVEL_COLUMNS
+    | {
+        "horizontal": Field(_values.circle_reading),
+        "angle": Field(_values.circle_reading),
+        "zenith": Field(_values.circle_reading),
+        "altitude": Field(_values.circle_reading),
+    }
+)
+
+
+def level(book: Book, high: str, low: str) -> Floats:
+    """Give the tilt of each row. The ends of the bubble count outwards from the level's middle."""
+    read = book.filled(high) | book.filled(low)
+    if not np.any(read):
+        return book.column("level")
+    book.refuse_where(read & book.filled("level"), "level", f"{high} and {low} give it already")
+    value = book.need_key("level_value", "the ends of the bubble need the value of a division")
+    tilt = (book.need(high, read) - book.need(low, read)) / 2 * value
+    return np.where(read, tilt, book.column("level"))
+
+
+def face_signs(book: Book, rows: Floats = True) -> Floats:
+    """Give +1 for face 1 and −1 for face 2. If any row states its face, the marked ones must."""
+    if np.any(book.filled("face")):
+        book.need("face", rows)
+    return 3 - 2 * book.column("face")
+
+
+def sets(book: Book) -> Floats:
+    """Give each row the number of its set, from zero. An empty cell continues the set above."""
+    filled = book.filled("set")
+    names = book.column("set")[np.maximum.accumulate(np.where(filled, np.arange(len(book)), 0))]
+    numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
+    return np.array([numbers[name] for name in names])
+
+
+def marks(book: Book) -> Floats:
+    """Mark the rows whose target is the mark."""
+    names = {"mark", str(book.key("mark") or "mark").casefold()}
+    found = np.array([name.casefold() in names for name in book.column("target")])
+    if np.all(found):
+        raise NoSolutionError("Every row is of the mark; add pointings at a star or the Sun")
+    return found
+
+
+def vertical_readings(book: Book) -> tuple[Floats, Floats]:
+    """Give the zenith distance of each row, or NaN, and the sign of the face that it implies."""
+    book.refuse_where(
+        book.filled("zenith") & book.filled("altitude"),
+        "altitude",
+        "the row has a zenith reading too",
+    )
+    reading = wrap(
+        np.where(book.filled("zenith"), book.column("zenith"), np.pi / 2 - book.column("altitude"))
+    )
+    return np.abs(reading), np.where(reading < 0, -1, 1)
+
+
+class Directions:
+    """The horizontal readings of a book, reduced to face 1."""
+
+    def __init__(self, book: Book) -> None:
+        self.book, self.is_mark, self.is_angle = book, marks(book), book.filled("angle")
+        book.refuse_where(
+            self.is_angle & self.is_mark, "angle", "the mark has no angle from itself"
+        )
+        book.refuse_where(
+            self.is_angle & book.filled("horizontal"),
+            "angle",
+            "the row has a horizontal reading too",
+        )
+        if np.any(self.is_angle) and not np.any(book.filled("horizontal")):
+            book.need("angle")
+        horizontal = book.need("horizontal", ~self.is_angle)
+        self.sign, self.sets = face_signs(book), sets(book)
+        self.read = np.where(
+            self.is_angle, book.column("angle"), horizontal - np.pi * (self.sign < 0)
+        )
+        self.tilt = level(book, "level_left", "level_right")
+        #: The number of each row's set and face.
+        self.rounds = 2 * self.sets + (self.sign < 0)
+        read_z = vertical_readings(book)[0][self.is_mark]
+        self.mark_z = float(np.nanmedian(read_z)) if np.any(np.isfinite(read_z)) else np.pi / 2
+        if not np.radians(20) < self.mark_z < np.radians(160):
+            book.refuse_where(
+                self.is_mark, "zenith", "the mark is too steep; the horizon is at 90°"
+            )
+
+    def need_partners(self, groups: Floats, name: str) -> None:
+        """Refuse a body that has no mark in its group."""
+        alone = ~self.is_angle & (np.bincount(groups, self.is_mark)[groups] == 0)
+        self.book.refuse_where(alone, "set", f"there is no row of the mark in this {name}")
+
+    def _per_row(self, error: Any, z: Floats) -> Floats:
+        """Give an error of the reading; an angle has the body's less the mark's."""
+        return error(z, self.tilt) - self.is_angle * error(self.mark_z, 0.0)
+
+    def computed(self, sky: _sky.Sky, seen: Sight) -> Floats:
+        """Give the azimuth of each limb, or zero for the mark, with the errors that are known."""
+        limb = _limb_in_azimuth(sky.semidiameter(seen), np.pi / 2 - seen.alt)
+        sky.refuse_where(np.isnan(limb), "target", "it is in the zenith, which has no azimuth")
+        return sky.spread(seen.az + sky.across * limb, 0.0)
+
+    def instrument(self, sky: _sky.Sky, seen: Sight) -> tuple[Floats, dict[str, Floats]]:
+        """Give the known errors of the readings, and the derivatives for the unknown ones."""
+        book, z = self.book, np.pi / 2 - seen.alt
+        # The telescope points at the refracted body. Mean air will do for errors so small.
+        z = z - _sky.refraction(book, sky.rows, _sky.station(book)[0], quiet=True).at_true(z)
+        z, sign = sky.spread(z, self.mark_z), self.sign
+        c, b = book.key("collimation") * sign, book.key("axis_tilt") * sign
+        known = self._per_row(lambda z, tilt: _reading_error(z, c, b + tilt), z)
+        book.refuse_where(
+            np.isnan(known), "target", "it is too near the zenith for this instrument"
+        )
+        terms = {
+            name: sign * self._per_row(lambda z, _, e=errors: _reading_error_first_order(z, *e), z)
+            for name, errors in (("collimation", (1.0, 0.0)), ("axis_tilt", (0.0, 1.0)))
+            if not book.has_key(name) and np.ptp(sign)
+        }
+        if np.any(book.filled("face")) and not np.ptp(sign) and not book.has_key("collimation"):
+            book.warn(
+                "All pointings are in one face, so the errors of the axes stay in the azimuth."
+            )
+        return known, terms
+
+    def results(self, fit: Fit, azimuth: float) -> list[Result]:
+        """Give the azimuth, the geodetic one where the book allows, and the errors found."""
+        book, gradient = self.book, fit.gradient(azimuth=1.0)
+        results = [Result("azimuth", azimuth, AZIMUTH, gradient)]
+        if not (book.has_key("latitude") and book.has_key("longitude")):
+            book.note(
+                "The geodetic position stands in for the astronomic one, so the deflection of the "
+                "vertical is neglected; it changes the azimuth by a like amount."
+            )
+        elif (normal := geodetic_position(book)) is not None:
+            xi, eta = _deflection(*_sky.station(book), *normal)
+            geodetic = _to_normal(azimuth, np.pi / 2 - self.mark_z, normal[0], xi, eta)[0]
+            results.append(Result("geodetic_azimuth", float(geodetic), AZIMUTH, gradient))
+            results += [
+                Result(name, float(value), SMALL, 0 * gradient)
+                for name, value in (("xi", xi), ("eta", eta))
+            ]
+            book.note("xi, eta and the Laplace correction take the book's two positions as exact.")
+        return results + [unknown(fit, name) for name in fit.names[1:]]
+
+
+def geodetic_position(book: Book) -> tuple[float, float] | None:
+    """Give the geodetic latitude and longitude, if the book has both."""
+    names = ("geodetic_latitude", "geodetic_longitude")
+    return (book.key(names[0]), book.key(names[1])) if all(map(book.has_key, names)) else None
+
+
+def typical(angles: Floats) -> float:
+    """Give the median of directions, wherever on the circle they lie."""
+    mean = np.arctan2(np.sum(np.sin(angles)), np.sum(np.cos(angles)))
+    return float(mean + np.median(wrap(angles - mean)))
+
+
+def means(angles: Floats, groups: Floats, chosen: Floats) -> Floats:
+    """Give each row the mean of the chosen directions in its group; zero if there are none."""
+    return np.arctan2(*(np.bincount(groups, part(angles) * chosen) for part in (np.sin, np.cos)))[
+        groups
+    ]

@@ -1,0 +1,78 @@
+"""The azimuth of a mark from timed horizontal directions to stars, the Sun, the Moon or planets."""
+
+import numpy as np
+
+from geodetic_astronomy._core.adjustment import Groups
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
+from geodetic_astronomy.fieldbook import _fields, _sky
+from geodetic_astronomy.fieldbook._book import Book, Method
+from geodetic_astronomy.fieldbook._fit import Observations, fit_linear, weights
+from geodetic_astronomy.fieldbook._methods import _circle
+from geodetic_astronomy.fieldbook._outcome import Outcome
+
+# No collimation is so large: the circle was turned between the faces.
+_TURNED = 600 * ARCSEC
+
+
+def _zeros(directions: _circle.Directions, zero: Floats) -> Floats:
+    """Give each reading the number of the setting of the circle; ``zero`` is what it implies."""
+    sets, turned = directions.sets, np.ones(len(zero), dtype=bool)
+    for kind in (directions.is_mark, ~directions.is_mark & ~directions.is_angle):
+        faces = [kind & (directions.sign == sign) for sign in (1, -1)]
+        first, second = (_circle.means(zero, sets, face) for face in faces)
+        turned &= np.abs(wrap(first - second)) > _TURNED
+        for face in faces:
+            turned &= np.bincount(sets, face)[sets] > 0
+    if np.any(turned):
+        directions.book.note(
+            "Where the circle was turned between the faces, each has its own zero."
+        )
+    return np.where(turned, directions.rounds, 2 * sets)
+
+
+def _reduce(book: Book) -> Outcome:
+    latitude, longitude = _sky.station(book)
+    directions, rows = _circle.Directions(book), np.arange(len(book))
+    is_mark, is_angle = directions.is_mark, directions.is_angle
+    directions.need_partners(directions.sets, "set")
+    sky = _sky.timed_sky(book, rows[~is_mark], longitude)
+    seen = sky.seen_from(latitude, longitude)
+    sky.need_above(seen, -2)
+    known, terms = directions.instrument(sky, seen)
+
+    # A reading less its azimuth is the zero of the circle. Only the mark's azimuth is unknown.
+    observed = directions.read - known - directions.computed(sky, seen)
+    groups = _zeros(directions, observed)
+    start = -_circle.typical(
+        (observed - _circle.means(observed, groups, is_mark) * ~is_angle)[~is_mark]
+    )
+    observed = observed + start * ~is_mark
+    observed = wrap(observed - _circle.means(observed, groups, ~is_angle) * ~is_angle)
+    given = Observations(
+        rows=rows,
+        weights=weights(book, rows),
+        optional=terms,
+        groups=Groups(groups, 1.0 * ~is_angle[:, np.newaxis]),
+        presumed_good=is_mark,
+    )
+    design = -1.0 * ~is_mark[:, np.newaxis]
+    fit = fit_linear(book, design, observed, ["azimuth"], given)
+    return Outcome(
+        fit,
+        directions.results(fit, start + fit["azimuth"]),
+        "angle" if np.all(is_angle) else "direction",
+        columns=sky.columns(seen),
+        outside=sky.outside_errors(
+            lambda other: sky.spread(wrap(other.seen_from(latitude, longitude).az - seen.az), 0.0)
+        ),
+        plausible_scatter=60 * ARCSEC,
+    )
+
+
+METHOD = Method(
+    name="azimuth",
+    title="Azimuth of a mark",
+    keys=_fields.POINTING_KEYS | _circle.DIRECTION_KEYS,
+    columns=_fields.POINTING_COLUMNS | _circle.DIRECTION_COLUMNS,
+    reduce=_reduce,
+)

@@ -1,0 +1,123 @@
+"""The figures of the HTML report. No text from the book enters them."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy.fieldbook._layout import SMALL
+
+if TYPE_CHECKING:
+    from geodetic_astronomy.fieldbook.results import Reduction
+
+_USED, _REJECTED, _ELLIPSE, _GRID = "#1f6aa5", "#c62f22", "#d98e00", "#e1e5ea"
+# Beyond so many points a picture is smaller than their outlines, and more lines add nothing.
+_MANY = 500
+
+
+def _axes(width: float, height: float, **options: Any) -> Any:
+    from matplotlib.figure import Figure
+
+    axes = Figure(figsize=(width, height), layout="constrained").add_subplot(**options)
+    axes.grid(color=_GRID)
+    axes.set_axisbelow(True)
+    return axes
+
+
+def _svg(axes: Any) -> bytes:
+    from matplotlib import rc_context
+
+    out = io.BytesIO()
+    with rc_context({"svg.hashsalt": "fieldbook"}):  # the same book gives the same page
+        axes.figure.savefig(out, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
+    return out.getvalue()
+
+
+def _points(axes: Any, x: Floats, y: Floats, out: Floats) -> None:
+    many = len(x) > _MANY
+    axes.plot(x[~out], y[~out], "o", color=_USED, markersize=1.5 if many else 5, rasterized=many)
+    axes.plot(
+        x[out], y[out], "x", color=_REJECTED, markersize=8, mew=2, rasterized=many, clip_on=False
+    )
+
+
+def _residuals(reduction: Reduction, out: Floats) -> Any:
+    layout, table = reduction._layout, reduction.residuals
+    factor, unit = layout.small_unit(layout.columns["residual"])
+    rows, values = np.asarray(table["row"]), table["residual"].value * factor
+    scatter = np.nan_to_num(reduction.scatter.value) * factor
+    reach = max(np.nanmax(np.abs(values[~out])), scatter, 1e-4) * (1.6 if np.any(out) else 1.15)
+    axes = _axes(10, 3.2, xlabel="row", ylabel=f"residual ({unit.strip()})", ylim=(-reach, reach))
+    axes.axhspan(-scatter, scatter, color=_USED, alpha=0.1, linewidth=0)
+    axes.axhline(0, color="#55616e", linewidth=0.8)
+    axes.xaxis.get_major_locator().set_params(integer=True)
+    shown = np.clip(values, -0.94 * reach, 0.94 * reach)
+    _points(axes, rows, shown, out)
+    for index in np.flatnonzero(out & (shown != values))[:12]:
+        text = f"  {values[index]:+.1f}{unit}"
+        axes.annotate(text, (rows[index], shown[index]), color=_REJECTED, va="center")
+    return axes
+
+
+def _sky(reduction: Reduction, out: Floats) -> Any:
+    table = reduction.residuals
+    axes = _axes(4.8, 4.8, projection="polar", theta_offset=np.pi / 2, theta_direction=-1)
+    axes.set_thetagrids(range(0, 360, 45), ["N", "", "E", "", "S", "", "W", ""])
+    axes.set_rgrids(
+        [30, 60], [reduction._layout.rough(h, SMALL).replace(".0", "") for h in (60, 30)]
+    )
+    _points(axes, table["azimuth"].rad, np.minimum(90 - table["altitude"].deg, 90), out)
+    axes.set_rlim(0, 90)
+    return axes
+
+
+def _position_lines(reduction: Reduction, out: Floats) -> Any:
+    from matplotlib.collections import LineCollection
+
+    layout, table = reduction._layout, reduction.residuals
+    factor, unit = layout.small_unit(SMALL)
+    offset, az = table["residual"].arcsec * factor * layout.position_lines, table["azimuth"].rad
+    reach = max(2.2 * np.max(np.abs(offset[~out])), 0.01)
+    axes = _axes(
+        4.8, 4.8, xlabel=f"east ({unit.strip()})", ylabel=f"north ({unit.strip()})", aspect=1
+    )
+    if (ellipse := reduction.error_ellipse) is not None:
+        major, minor = (axis.arcsec * factor * ellipse.scale_95 for axis in ellipse[:2])
+        turn = np.linspace(0, 2 * np.pi, 100)
+        # As complex numbers, north + i east, so that a factor exp(iA) turns towards azimuth A.
+        rim = (major * np.cos(turn) + 1j * minor * np.sin(turn)) * np.exp(1j * ellipse.azimuth.rad)
+        axes.fill(rim.imag, rim.real, facecolor=_ELLIPSE + "55", edgecolor=_ELLIPSE, zorder=3)
+        reach = max(reach, 1.3 * major)
+    reach = max(reach, 1.2 * np.max(np.abs(offset) * (np.abs(offset) < 4 * reach)))
+    every = slice(None, None, 1 + len(az) // _MANY)
+    ends = ((offset[:, np.newaxis] + [-2j * reach, 2j * reach]) * np.exp(1j * az)[:, np.newaxis])[
+        every
+    ]
+    lines = LineCollection(
+        list(np.stack([ends.imag, ends.real], axis=-1)),
+        colors=[_REJECTED if each else _USED for each in out[every]],
+        linestyles=["--" if each else "-" for each in out[every]],
+        linewidths=1 if len(az) < 50 else 0.3,
+    )
+    axes.add_collection(lines)
+    axes.plot(0, 0, "+", color="black", markersize=12, zorder=4)
+    axes.set(xlim=(-reach, reach), ylim=(-reach, reach))
+    return axes
+
+
+def plots(reduction: Reduction) -> Iterator[tuple[str, str, bytes]]:
+    """Give the name, the caption and the SVG of each figure that suits the method."""
+    out, layout = np.asarray(reduction.residuals["rejected"]), reduction._layout
+    caption = f"Observed less computed {layout.residual_of}. The band is the scatter"
+    caption += "; crosses are rejected rows, at the edge if beyond it." if np.any(out) else "."
+    yield "Residuals", caption, _svg(_residuals(reduction, out))
+    if {"azimuth", "altitude"} <= set(layout.columns):
+        caption = "Azimuth and altitude of each pointing, with the zenith in the middle."
+        yield "Sky coverage", caption, _svg(_sky(reduction, out))
+    if layout.position_lines:
+        caption = "About the result, after the estimated corrections, with the 95 % ellipse."
+        yield "Position lines", caption, _svg(_position_lines(reduction, out))

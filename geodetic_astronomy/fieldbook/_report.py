@@ -1,0 +1,147 @@
+"""The report as cells of text, and those cells for a terminal or as CSV."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from geodetic_astronomy.fieldbook._layout import ANGLE, LATITUDE, Layout
+
+if TYPE_CHECKING:
+    from geodetic_astronomy.fieldbook.results import Reduction
+
+_WIDTH, _WIDEST_CELL = 100, 40
+
+
+class Cells(NamedTuple):
+    """A table that is already text."""
+
+    headings: list[str]
+    rows: list[Sequence[str]]
+    #: Whether each column holds words, which are aligned to the left.
+    words: list[bool]
+
+
+def result_cells(reduction: Reduction) -> Cells:
+    """Lay out the estimates."""
+    layout, rows = reduction._layout, list[Sequence[str]]()
+    for name, estimate in reduction.estimates.items():
+        kind, (value, sigma, _, high) = layout.results[name], (float(x.value) for x in estimate)
+        half = f"± {layout.small(high - value, kind, sigma)}" if math.isfinite(sigma) else "–"
+        rows.append((name, layout.value(value, kind, sigma), layout.small(sigma, kind), half))
+    return Cells(["result", "value", "sigma", "95 %"], rows, [True, False, False, False])
+
+
+def _column_cells(name: str, values: list[Any], layout: Layout, scatter: float) -> list[str]:
+    kind = layout.columns.get(name)
+    if name == "rejected":
+        return ["REJECTED" if each else "" for each in values]
+    if kind is None:
+        spec = "+.1f" if name == "statistic" else ".2f"
+        if not isinstance(values[0], float):
+            return [str(each) for each in values]
+        return [format(round(x, 2) + 0.0, spec) if math.isfinite(x) else "" for x in values]
+    if name in ("azimuth", "altitude"):
+        return [layout.rough(each, kind) for each in values]
+    if kind != layout.columns["residual"]:
+        scatter = math.nan
+    if kind.style in ("plain", "small"):
+        return [layout.small(x, kind, scatter, "+") if math.isfinite(x) else "" for x in values]
+    return [layout.value(x, kind, scatter) if math.isfinite(x) else "" for x in values]
+
+
+def observation_cells(reduction: Reduction) -> Cells:
+    """Lay out the residuals."""
+    headings, columns, words = [], [], []
+    for name in reduction.residuals.colnames:
+        values = np.asarray(reduction.residuals[name]).tolist()
+        cells = _column_cells(name, values, reduction._layout, float(reduction.scatter.value))
+        if any(cells):
+            headings.append({"statistic": "t", "rejected": ""}.get(name, name))
+            columns.append(cells)
+            words.append(isinstance(values[0], str | bool))
+    return Cells(headings, list(zip(*columns, strict=True)), words)
+
+
+def summary(reduction: Reduction) -> list[tuple[str, str]]:
+    """Give the figures of the adjustment, each with its label."""
+    layout, table = reduction._layout, reduction.residuals
+    count, out = int(np.sum(np.isfinite(table["residual"]))), len(reduction.rejected_rows)
+    freedom = reduction.degrees_of_freedom
+    degrees = f"{freedom} degree{'' if freedom == 1 else 's'} of freedom"
+    lines = [("Observations", f"{count - out} used, {out} rejected; {degrees}")]
+    if freedom:
+        scatter = layout.small(float(reduction.scatter.value), layout.columns["residual"])
+        factor = f"variance factor {reduction.variance_factor:.3g}"
+        lines.append(("Scatter", f"{scatter} in one {layout.residual_of}; {factor}"))
+    if (ellipse := reduction.error_ellipse) is not None:
+        major, minor = (layout.small(axis.deg, LATITUDE) for axis in ellipse[:2])
+        towards = layout.rough(ellipse.azimuth.deg, ANGLE)
+        text = f"{major} × {minor}, major axis at azimuth {towards}"
+        lines.append(("Error ellipse", f"{text}; × {ellipse.scale_95:.2f} for 95 %"))
+    return [*lines, ("Constants", reduction.constant_system)]
+
+
+def _aligned(cells: Cells) -> list[str]:
+    lines = [
+        [cell if len(cell) <= _WIDEST_CELL else cell[: _WIDEST_CELL - 1] + "…" for cell in line]
+        for line in (cells.headings, *cells.rows)
+    ]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    lines.insert(
+        1, ["-" * width * bool(name) for width, name in zip(widths, lines[0], strict=True)]
+    )
+    return [
+        "  ".join(
+            cell.ljust(width) if word else cell.rjust(width)
+            for cell, width, word in zip(line, widths, cells.words, strict=True)
+        ).rstrip()
+        for line in lines
+    ]
+
+
+def _paragraphs(label: str, sentences: Sequence[str]) -> list[str]:
+    wrapper = textwrap.TextWrapper(_WIDTH, initial_indent=label, subsequent_indent=" " * len(label))
+    return [wrapper.fill(sentence) for sentence in sentences]
+
+
+def as_text(reduction: Reduction) -> str:
+    """Give the report for a terminal, where what matters most comes last and stays in view."""
+    described = [f"{name.capitalize()}: {text}" for name, text in reduction.description.items()]
+    parts = [
+        [reduction._layout.heading, *described],
+        _aligned(observation_cells(reduction)),
+        _paragraphs("Note: ", reduction.notes),
+        [f"{label + ':':15}{text}" for label, text in summary(reduction)],
+        _aligned(result_cells(reduction)),
+        _paragraphs("Warning: ", reduction.warnings),
+    ]
+    return "\n\n".join("\n".join(part) for part in parts if part)
+
+
+def _inert(value: Any) -> Any:
+    """Keep a spreadsheet from running a name as a formula."""
+    if isinstance(value, str):
+        return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
+    return "" if value != value else value
+
+
+def as_csv(reduction: Reduction) -> str:
+    """Give the table of residuals in full precision, with the units in the headings."""
+    table, kinds, out = reduction.residuals, reduction._layout.columns, io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(
+        f"{name} [{kinds[name].unit}]" if name in kinds and kinds[name].unit else name
+        for name in table.colnames
+    )
+    # Every text is quoted, lest a spreadsheet that splits at semicolons find a formula after one.
+    writer = csv.writer(out, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    columns = (map(_inert, np.asarray(table[name]).tolist()) for name in table.colnames)
+    writer.writerows(zip(*columns, strict=True))
+    return out.getvalue()

@@ -1,0 +1,143 @@
+"""From a field book to its results."""
+
+from __future__ import annotations
+
+import pkgutil
+from dataclasses import replace
+from functools import cache
+from importlib import import_module
+from os import PathLike
+from typing import IO, Any
+
+import astropy.units as u
+from astropy.table import Table
+
+from geodetic_astronomy._core.quantities import one_of
+from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
+from geodetic_astronomy.earth.orientation import EarthOrientation, _current
+from geodetic_astronomy.fieldbook import _methods
+from geodetic_astronomy.fieldbook._book import (
+    COMMON_COLUMNS,
+    COMMON_KEYS,
+    Book,
+    Method,
+    check_format,
+    nearest,
+)
+from geodetic_astronomy.fieldbook._outcome import finish
+from geodetic_astronomy.fieldbook._sheet import Sheet, plain_name, read_sheet
+from geodetic_astronomy.fieldbook.results import Reduction
+
+__all__ = ["reduce_fieldbook"]
+
+_ORIENTATION_UNITS = {"ut1_minus_utc": u.s, "delta_t": u.s, "pole_x": u.rad, "pole_y": u.rad}
+_PARTNERS = {
+    "pole_x": "pole_y",
+    "pole_y": "pole_x",
+    "sigma_pole": "pole_x",
+    "sigma_ut1_minus_utc": "ut1_minus_utc",
+}
+
+
+@cache
+def _all_methods() -> dict[str, Method]:
+    names = (found.name for found in pkgutil.iter_modules(_methods.__path__))
+    modules = (import_module(f"{_methods.__name__}.{name}") for name in names if name[0] != "_")
+    return {module.METHOD.name: module.METHOD for module in modules}
+
+
+def _method_of(sheet: Sheet) -> Method:
+    methods = _all_methods()
+    offered = ", ".join(methods)
+    for name, cell, where in sheet.keys:
+        if name == "method":
+            asked = plain_name(cell).replace("_", "-")
+            if asked not in methods:
+                raise ValueError(f"{where}, key method: {cell[:40]!r} is not one of {offered}")
+            return methods[asked]
+    for name, _, where in sheet.keys:
+        if nearest(name, ["method"]):
+            raise ValueError(f"{where}: there is no key {name!r}; did you mean 'method'?")
+    raise ValueError(f"key method is missing: add a line '# method: …' with one of {offered}")
+
+
+def _read(source: Any) -> Book:
+    methods = _all_methods().values()
+    keys = {*COMMON_KEYS, *(name for method in methods for name in method.keys)}
+    columns = {*COMMON_COLUMNS, *(name for method in methods for name in method.columns)}
+    sheet = read_sheet(source, keys, columns)
+    check_format(sheet)
+    return Book(sheet, _method_of(sheet), keys | columns)
+
+
+def _orientation(book: Book) -> EarthOrientation:
+    """Lay the book's own values over the orientation in use."""
+    units = _ORIENTATION_UNITS | {"sigma_ut1_minus_utc": u.s, "sigma_pole": u.rad}
+    own = {name: book.key(name) * unit for name, unit in units.items() if book.has_key(name)}
+    for name, partner in _PARTNERS.items():
+        if name in own:
+            book.need_key(partner, f"it goes with {name}")
+    return replace(_current.get(), **own) if own else _current.get()
+
+
+def reduce_fieldbook(
+    path_or_table: str | PathLike[str] | IO[Any] | Table,
+    *,
+    reject_blunders: bool | None = None,
+    constant_system: str | None = None,
+) -> Reduction:
+    """Reduce a field book by least squares.
+
+    The book names its method, such as ``azimuth`` or ``position``; :doc:`/fieldbook_format` has
+    the keys and columns. Every pointing goes through the whole chain of
+    `~geodetic_astronomy.observing.targets.observe`, and results refer to the conventional pole.
+
+    Parameters
+    ----------
+    path_or_table : path-like, open file or `~astropy.table.Table`
+        A CSV or ECSV file of up to 50 MB, or a table with the keys in its ``meta``.
+    reject_blunders : bool, optional
+        Whether to leave out the rows that fail the test for blunders. By default the book
+        decides, and if it is silent they are left out.
+    constant_system : str, optional
+        The constants and models. By default the book's, or else ``"iau2006"``.
+
+    Returns
+    -------
+    `~geodetic_astronomy.fieldbook.results.Reduction`
+        The estimates, their covariance and the residuals. Look at its ``warnings``.
+
+    Raises
+    ------
+    ValueError
+        With the row, the column and the cause, if the book cannot be read.
+    ~geodetic_astronomy.exceptions.NoSolutionError
+        If the observations do not determine the result; it says which are missing.
+
+    References
+    ----------
+    [Blazhko]_ §135, §167; [Ogrizovic2007]_ §7.3; [Frost1934]_ I.
+
+    Examples
+    --------
+    >>> from astropy.table import Table
+    >>> book = Table(
+    ...     {
+    ...         "time": ["2020-03-01 20:00:00", "2020-03-01 20:05:00", "2020-03-01 20:10:00"],
+    ...         "target": ["Polaris"] * 3,
+    ...         "angle": ["259 06 36", "259 06 18", "259 06 06"],
+    ...     },
+    ...     meta={"method": "azimuth", "latitude": "44 48 N", "longitude": "20 30 E"},
+    ... )
+    >>> azimuth = reduce_fieldbook(book)["azimuth"]
+    >>> print(f"{azimuth.value:.4f} ± {azimuth.sigma.arcsec:.1f}″")
+    100.0000 deg ± 0.8″
+    """
+    if constant_system is not None:
+        one_of(constant_system, CONSTANT_SYSTEMS, "constant_system")
+    book = _read(path_or_table)
+    for name, value in (("reject_blunders", reject_blunders), ("constant_system", constant_system)):
+        if value is not None:
+            book.set_key(name, value)
+    with _orientation(book).use():
+        return finish(book, book.method.reduce(book))
