@@ -31,17 +31,21 @@ def harmonic_roots(a: Floats, b: Floats, c: Floats) -> tuple[Floats, Floats]:
     return peak - half, peak + half
 
 
+def in_plane(one: Vector, alt1: Floats, other: Vector, alt2: Floats) -> Vector:
+    """Give the part of the zenith that lies in the plane of two directions with these altitudes."""
+    middle, apart = one + other, other - one
+    along = ratio(np.sin(alt1) + np.sin(alt2), middle.dot(middle))
+    return middle * along + apart * ratio(np.sin(alt2) - np.sin(alt1), apart.dot(apart))
+
+
 def circles_meet(one: Vector, alt1: Floats, other: Vector, alt2: Floats) -> tuple[Vector, Vector]:
     """Give the two zeniths from which two directions have these altitudes.
 
     The first lies on the side of ``one.cross(other)``.
     """
-    middle, apart, normal = one + other, other - one, one.cross(other)
-    along = ratio(np.sin(alt1) + np.sin(alt2), middle.dot(middle))
-    across = ratio(np.sin(alt2) - np.sin(alt1), apart.dot(apart))
-    in_plane = middle * along + apart * across
-    out = normal * ratio(root_or_nan(1 - in_plane.dot(in_plane)), normal.norm())
-    return in_plane + out, in_plane - out
+    foot, normal = in_plane(one, alt1, other, alt2), one.cross(other)
+    out = normal * ratio(root_or_nan(1 - foot.dot(foot)), normal.norm())
+    return foot + out, foot - out
 
 
 def newton(function: Callable[[Floats], Floats], start: Floats) -> Floats:
@@ -71,8 +75,9 @@ def quadratic_harmonic_roots(function: Callable[[Floats], Floats]) -> tuple[Floa
     companion[..., [1, 2, 3], [0, 1, 2]] = 1
     z = np.moveaxis(np.linalg.eigvals(companion), -1, 0)
     x = np.where(known & (np.abs(np.abs(z) - 1) < 1e-6), np.angle(z), np.nan)
-    for _ in range(2):
+    for _ in range(3):
         first, second = c1 * np.exp(1j * x), c2 * np.exp(2j * x)
         slope = -2 * (first + 2 * second).imag
-        x = x - ratio((c0 + 2 * first + 2 * second).real, slope)
-    return x, slope
+        change = ratio((c0 + 2 * first + 2 * second).real, slope)
+        x = x - change
+    return np.where(np.abs(change) < 1e-7, x, np.nan), slope

@@ -13,21 +13,24 @@ from geodetic_astronomy.determinations.navigation import (
     two_body_fix,
 )
 from geodetic_astronomy.validation._check import Errors, check
-from geodetic_astronomy.validation._oracles import miss, rad, turn, unit_vector
+from geodetic_astronomy.validation._oracles import miss, turn, unit_vector
 from geodetic_astronomy.validation._sample import Sample
+from geodetic_astronomy.validation._simulated import signs, star_at
 
 _SIMULATED = "sights simulated with erfa.ae2hd"
 
 
-def _sight(az: Quantity, alt: Quantity, latitude: Quantity, longitude: Quantity) -> list[Quantity]:
+def _sight(
+    az: Quantity, alt: Quantity, latitude: Quantity, longitude: Quantity
+) -> tuple[Quantity, Quantity, Quantity]:
     """Give the Greenwich hour angle, the declination and the altitude."""
-    ha, dec = erfa.ae2hd(rad(az), rad(alt), rad(latitude)) * u.rad
-    return [ha - longitude, dec, alt]
+    ha, dec = star_at(az, alt, latitude)
+    return ha - longitude, dec, alt
 
 
 def _two_bodies(sample: Sample, highest: float = 88) -> list[tuple[Quantity, Quantity]]:
     az = sample.longitudes()
-    apart = sample.uniform(20, 160, 90) * sample.rng.choice([-1, 1], sample.size) * u.deg
+    apart = sample.uniform(20, 160, 90) * signs(sample) * u.deg
     return [(each, sample.uniform(5, highest) * u.deg) for each in (az, az + apart)]
 
 
@@ -59,7 +62,8 @@ def rhumb_line(sample: Sample) -> Quantity:
 def intercept(sample: Sample) -> Quantity:
     station, (az, alt) = sample.sky()[::-1], _two_bodies(sample)[0]
     towards = sample.uniform(-60, 60) * u.arcmin
-    line = position_line(*_sight(az, alt, *station)[:2], alt + towards, *station)
+    gha, dec, _ = _sight(az, alt, *station)
+    line = position_line(gha, dec, alt + towards, *station)
     return Quantity([line.intercept - towards, turn(line.az - az), line.alt - alt])
 
 
@@ -117,7 +121,7 @@ def both_roots(sample: Sample) -> Quantity:
 def with_a_run(sample: Sample) -> Quantity:
     start, course, miles = sample.sky(75)[::-1], sample.longitudes(), sample.uniform(0, 100)
     end, (first, second) = _sailed(*start, course, miles), _two_bodies(sample, 80)
-    rough = (each + sample.uniform(-20, 20) * u.arcmin for each in end)
+    latitude, longitude = (each + sample.uniform(-20, 20) * u.arcmin for each in end)
     sights = _sight(*first, *start) + _sight(*second, *end)
-    found = running_fix(*sights, *rough, course, miles * 1852 * u.m)
+    found = running_fix(*sights, latitude, longitude, course, miles * 1852 * u.m)
     return miss(found[::-1], unit_vector(*end[::-1]))
