@@ -5,7 +5,8 @@ Signs and units are those of `geodetic_astronomy.instruments.transit`. The *zero
 are in `geodetic_astronomy.instruments.meridian_circle`.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import astropy.units as u
@@ -117,38 +118,36 @@ def bessel_n_from_pair(
     return seconds(ratio(excess, tangents))
 
 
-def _design(delta: Floats, elapsed: Floats, drift: bool) -> tuple[Floats, list[str]]:
-    columns = {"zero_point": np.ones_like(delta), "n": np.tan(delta)}
-    if drift:
-        columns["drift"] = elapsed
-    return np.transpose(list(columns.values())), list(columns)
-
-
 def _two_steps(
-    design: Floats, lags: Floats, names: list[str], polar: Floats, sigma: Floats, used: Floats
+    design: Floats,
+    lags: Floats,
+    names: Sequence[str],
+    polar: Floats,
+    secant: Floats,
+    sigma: Floats = 1.0,
+    used: Floats = True,
 ) -> Adjustment:
-    """Take n from all the stars, and then the zero point from those that are not polar."""
-    others = [j for j in range(len(names)) if j != 1]
-    if np.sum(used & ~polar) < len(others):
-        wanted = [names[j] for j in others]
-        raise UndeterminedError(f"Too few time stars to give {', '.join(wanted)}", wanted)
-    first = adjust_linear(design, lags, names, used=used)
-    freed = lags - design[:, 1] * first.values[1]
-    second = adjust_linear(design[:, others], freed, [names[j] for j in others], used=used & ~polar)
-    values = np.insert(second.values, 1, first.values[1])
+    """Take n from all the stars, and then the other unknowns from those that are not polar.
+
+    ``sigma`` weights the observations; their true errors are ``secant`` times that.
+    """
+    at, used = names.index("n"), np.broadcast_to(used, len(lags))
+    others = [name for name in names if name != "n"]
+    first = adjust_linear(design, lags, names, sigma=sigma, used=used)
+    if np.all(polar[used & (design[:, names.index("zero_point")] != 0)]):
+        raise UndeterminedError("There is no time star to give zero_point", ["zero_point"])
+    freed, reduced = lags - design[:, at] * first.values[at], np.delete(design, at, axis=1)
+    second = adjust_linear(reduced, freed, others, sigma=sigma, used=used & ~polar)
+    values = np.insert(second.values, at, first.values[at])
     # Both steps are linear in the observations, which carries their errors to the unknowns.
-    to_n = (first.cofactor @ design.T)[1] * used
-    to_others = second.cofactor @ second.design.T * second.used
-    to_others = to_others - np.outer(to_others @ design[:, 1], to_n)
-    spread = np.insert(to_others, 1, to_n, axis=0) * sigma
-    return Adjustment(values, spread @ spread.T, lags - design @ values, sigma, used, design)
-
-
-def _lags(sidereal_time: Floats, delta: Floats, reading: Floats, c: Floats) -> Floats:
-    """Give l = α − T − c sec δ, all on one side of ±12h."""
-    lags = sidereal_time - reading - _bessel(delta, 0.0, 0.0, c)
-    centre = mean_reading(lags)
-    return centre + wrap(lags - centre)
+    to_all, to_others = (x.cofactor @ x.design.T * x.used / x.sigma**2 for x in (first, second))
+    to_others = to_others - np.outer(to_others @ design[:, at], to_all[at])
+    errors = first.sigma * secant
+    spread = np.insert(to_others, at, to_all[at], axis=0) * errors
+    residuals = lags - design @ values
+    return replace(
+        first, values=values, cofactor=spread @ spread.T, residuals=residuals, sigma=errors
+    )
 
 
 def fit_bessel_constants(
@@ -213,9 +212,11 @@ def fit_bessel_constants(
     )
     epoch, cosine = mean_reading(reading), np.abs(np.cos(delta))
     polar = cosine < np.cos(latitude_radians(polar_limit, "polar_limit"))
-    design, names = _design(delta, wrap(reading - epoch), fit_drift)
-    everything = np.ones(len(time), dtype=bool)
-    fit = _two_steps(design, _lags(time, delta, reading, c), names, polar, 1 / cosine, everything)
+    names = ["zero_point", "n", "drift"][: 3 if fit_drift else 2]
+    design = np.transpose([np.ones_like(delta), np.tan(delta), wrap(reading - epoch)][: len(names)])
+    lags = time - reading - _bessel(delta, 0.0, 0.0, c)
+    centre = mean_reading(lags)  # keeps them all on one side of ±12h
+    fit = _two_steps(design, centre + wrap(lags - centre), names, polar, 1 / cosine)
     values, errors = (np.append(x, 0.0) for x in (fit.values, np.sqrt(np.diag(fit.covariance))))
     return BesselSolution(
         zero_point=seconds(values[0]),

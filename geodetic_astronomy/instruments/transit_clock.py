@@ -14,7 +14,7 @@ import numpy as np
 from astropy.coordinates import Longitude
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.adjustment import Adjustment, adjust
+from geodetic_astronomy._core.adjustment import adjust
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, longitude, refuse, wrap
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.instruments._meridian import (
@@ -263,46 +263,11 @@ def azimuth_from_three_culminations(
     return seconds(ratio(known, outer - inner))
 
 
-@dataclass(frozen=True)
-class _Transits:
-    """A series of transits on floats, and what is to be found from it."""
-
-    sidereal_time: Floats
-    #: Counted on through the pole.
-    delta: Floats
-    reading: Floats
-    phi: Floats
-    inclination: Floats
-    #: Signed, and with the diurnal aberration.
-    collimation: Floats
-    #: The sign with which a fitted collimation enters each transit.
-    side: Floats
-    #: Known values of the four unknowns; one that is absent is fitted.
-    known: dict[str, Floats]
-
-    @property
-    def names(self) -> list[str]:
-        unknowns = ("clock_correction", "azimuth_error", "collimation", "clock_rate")
-        return [name for name in unknowns if name not in self.known]
-
-    @property
-    def epoch(self) -> Floats:
-        return mean_reading(self.reading)
-
-    def adjusted(self, sigma: Floats = 1.0, used: Floats | None = None) -> Adjustment:
-        lags, elapsed = self.sidereal_time - self.reading, wrap(self.reading - self.epoch)
-        start = np.zeros(len(self.names))
-        start[0] = mean_reading(lags)
-
-        def residuals(values: Floats) -> Floats:
-            x = self.known | dict(zip(self.names, values, strict=True))
-            m, n = _bessel_constants(self.inclination, x["azimuth_error"], self.phi)
-            tau = _correction(self.delta, m, n, self.collimation + self.side * x["collimation"])
-            if np.any(np.isnan(tau)):
-                raise NoSolutionError("With such constants a star would never reach the wire")
-            return wrap(lags - x["clock_correction"]) - x["clock_rate"] * elapsed - tau
-
-        return adjust(residuals, start, self.names, step=1e-5, sigma=sigma, used=used)
+def _exact_correction(delta: Floats, phi: Floats, i: Floats, k: Floats, c: Floats) -> Floats:
+    tau = _correction(delta, *_bessel_constants(i, k, phi), c)
+    if np.any(np.isnan(tau)):
+        raise NoSolutionError("With such constants a star would never reach the wire")
+    return tau
 
 
 def fit_transits(
@@ -387,14 +352,22 @@ def fit_transits(
         known["azimuth_error"] = turned(azimuth_error, "azimuth_error")
     if clock_rate is not None:
         known["clock_rate"] = rate(clock_rate)
-    night = _Transits(time, delta, reading, phi, i, c + _diurnal_aberration(phi), side, known)
-    fit = night.adjusted(weight)
-    values = known | dict(zip(night.names, fit.values, strict=True))
+    unknowns = ("clock_correction", "azimuth_error", "collimation", "clock_rate")
+    names = [name for name in unknowns if name not in known]
+    epoch, lags, c = mean_reading(reading), time - reading, c + _diurnal_aberration(phi)
+
+    def residuals(trial: Floats) -> Floats:
+        x = known | dict(zip(names, trial, strict=True))
+        tau = _exact_correction(delta, phi, i, x["azimuth_error"], c + side * x["collimation"])
+        return wrap(lags - x["clock_correction"]) - x["clock_rate"] * wrap(reading - epoch) - tau
+
+    start = np.append(mean_reading(lags), np.zeros(len(names) - 1))
+    fit = adjust(residuals, start, names, step=1e-5, sigma=weight)
+    values = known | dict(zip(names, fit.values, strict=True))
     errors = dict.fromkeys(known, 0.0)
-    errors |= zip(night.names, np.sqrt(np.diag(fit.covariance)), strict=True)
-    fields = {}
-    for name in values:
+    errors |= zip(names, np.sqrt(np.diag(fit.covariance)), strict=True)
+    fields = {"clock_time": longitude(epoch, u.hourangle), "residuals": seconds(fit.residuals)}
+    for name in unknowns:
         for field, x in ((name, values[name]), (f"sigma_{name}", errors[name])):
             fields[field] = x * 86400 * u.s / u.day if name == "clock_rate" else seconds(x)
-    epoch = longitude(night.epoch, u.hourangle)
-    return TransitSolution(**fields, clock_time=epoch, residuals=seconds(fit.residuals))
+    return TransitSolution(**fields)
