@@ -11,15 +11,15 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.quantities import (
     Floats,
     latitude_radians,
-    radians,
     refuse,
     value_in,
     wrap,
 )
 from geodetic_astronomy.instruments._sides import sign_of
+from geodetic_astronomy.time import _clock
 
 #: A second of time, in radians.
-SECOND = np.pi / 43200
+SECOND = 1 / _clock.RADIAN
 #: The default of an instrumental constant.
 NIL = 0 * u.s
 #: The default of a clock's rate.
@@ -34,9 +34,7 @@ def _is_time(quantity: Quantity) -> bool:
 
 def turned(quantity: Quantity, name: str) -> Floats:
     """Strip the unit from an angle or a sidereal time, giving radians."""
-    if _is_time(quantity):
-        return value_in(quantity, u.s, name) * SECOND
-    return radians(quantity, name)
+    return _clock.seconds(quantity, name) * SECOND
 
 
 def seconds(values: Floats) -> Quantity:

@@ -1,0 +1,113 @@
+"""What the transit instrument and the meridian circle share: known stars timed in the meridian."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
+from geodetic_astronomy.fieldbook import _fields, _values
+from geodetic_astronomy.fieldbook._book import Book, Field
+from geodetic_astronomy.fieldbook._fit import Weights
+from geodetic_astronomy.fieldbook._layout import Kind
+from geodetic_astronomy.fieldbook._sky import Sky
+from geodetic_astronomy.fieldbook._values import Style
+from geodetic_astronomy.instruments._meridian import SECOND, mean_reading
+from geodetic_astronomy.instruments.transit import _diurnal_aberration
+from geodetic_astronomy.time._clock import SIDEREAL_RATE
+
+#: Seconds of time, from radians.
+TIME = Kind("s", SECOND)
+#: The change of a time, and of an angle, in a day.
+RATE, ANGLE_RATE = Kind("s / d", 1 / 86400), Kind("arcsec / d", ARCSEC / (2 * np.pi))
+
+_ARC = {"arcsec": 1 / 15, '"': 1 / 15, "arcmin": 4.0, "'": 4.0, "deg": 240.0, "°": 240.0}
+_SECONDS = _values.within(
+    _values.measure("s", None, _ARC | {"mas": 1 / 15000, "sec": 1.0}), -1200, 1200, "−5° and 5°"
+)
+
+
+def constant(cell: str, style: Style) -> float:
+    """Read a small time or angle. Both are usual, so a bare number is refused."""
+    return float(_SECONDS(cell, style)) * SECOND
+
+
+_BOTH = {
+    "collimation": Field(constant, 0.0),
+    "time_correction": Field(constant, 0.0),
+    "sigma": Field(_values.positive(constant)),
+}
+KEYS = (
+    _fields.STATION_KEYS
+    | _fields.ORIENTATION_KEYS
+    | _fields.CLOCK_KEYS
+    | _fields.TARGET_KEYS
+    | _BOTH
+    | {
+        "contact_width": Field(_values.positive(constant), 0.0),
+        "collimation_includes_aberration": Field(_values.yes_or_no, False),
+    }
+)
+# These methods find the clock's correction, so its error and its epoch are no input.
+for _name in ("sigma_clock_correction", "clock_epoch", "sigma_ut1_minus_utc", "sigma_pole"):
+    del KEYS[_name]
+COLUMNS = (
+    _fields.TARGET_COLUMNS
+    | _fields.CLOCK_COLUMNS
+    | _BOTH
+    | {
+        "weight": _fields.WEIGHT_COLUMNS["weight"],
+        "culmination": Field(_values.choice("upper", "lower", sp="lower"), "upper"),
+    }
+)
+
+
+class Stars(NamedTuple):
+    """Known stars at their transits, in radians."""
+
+    #: The error of the clock that was taken off first: the median of the stars' own.
+    offset: float
+    #: How long before the culmination each star was timed, less the offset.
+    early: Floats
+    dec: Floats
+    #: The declination, counted on through the pole at lower culmination.
+    delta: Floats
+
+
+def is_lower(book: Book) -> Floats:
+    """Mark the lower culminations."""
+    return book.column("culmination") == "lower"
+
+
+def known_stars(sky: Sky, latitude: float, longitude: float, *, on_true_pole: bool) -> Stars:
+    """Find the stars' hour angles, diurnal aberration included, at the times in the book."""
+    lower = is_lower(sky.book)[sky.rows]
+    sky.refuse_where(sky.bodies != "", "target", "this method takes the places of stars only")
+    if on_true_pole:
+        sky.instant = sky.instant._replace(pole_x=0.0, pole_y=0.0)
+    early = wrap(np.pi * lower - sky.seen_from(latitude, longitude).ha)
+    centre = mean_reading(early)
+    offset = float(wrap(centre + np.median(wrap(early - centre))))
+    # With the clock set right, the diurnal aberration is that of the meridian.
+    seen = sky.later(offset / SECOND / SIDEREAL_RATE).seen_from(latitude, longitude)
+    early = wrap(np.pi * lower - seen.ha)
+    cause = "the time is that of the star's other culmination; check the name and the time too"
+    sky.refuse_where(np.abs(early) > np.pi / 2, "culmination", cause)
+    sky.need_above(seen, -2)
+    sky.refuse_where(np.cos(seen.dec) < 1e-4, "target", "the star is too near the pole to transit")
+    return Stars(offset, early, seen.dec, np.where(lower, np.pi - seen.dec, seen.dec))
+
+
+def wire(book: Book, latitude: float, side: Floats = 1.0) -> Floats:
+    """Give each row's collimation without aberration, and with the lateness of a contact's break."""
+    own = book.column("collimation")
+    if book.key("collimation_includes_aberration"):
+        own = own - _diurnal_aberration(latitude)
+    # A break is late whichever way the star moves.
+    return side * own - np.where(is_lower(book), -1, 1) * book.key("contact_width") / 2
+
+
+def scaled(weights: Weights, factor: Floats) -> Weights:
+    """Let the standard errors grow."""
+    return Weights(weights.sigma * factor, weights.stated)

@@ -1,0 +1,214 @@
+"""Right ascensions and declinations of programme stars, relative to reference stars."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
+from geodetic_astronomy._core.vectors import Vector
+from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
+from geodetic_astronomy.determinations.star_places import _POLAR_LIMIT, _two_steps
+from geodetic_astronomy.earth.orientation import _instant, _tt
+from geodetic_astronomy.fieldbook import _clock, _fields, _sky, _values
+from geodetic_astronomy.fieldbook._book import Book, Field, Method
+from geodetic_astronomy.fieldbook._fit import Fit, Observations, Weights, fit_linear, weights
+from geodetic_astronomy.fieldbook._layout import ANGLE, DEC, RA, SMALL
+from geodetic_astronomy.fieldbook._methods import _culminations, _declinations
+from geodetic_astronomy.fieldbook._methods._culminations import ANGLE_RATE, RATE, TIME, Stars
+from geodetic_astronomy.fieldbook._outcome import Outcome, Result
+from geodetic_astronomy.instruments._meridian import SECOND, mean_reading
+from geodetic_astronomy.instruments.meridian_circle import _folded
+from geodetic_astronomy.instruments.transit import _bessel, _diurnal_aberration
+from geodetic_astronomy.places._chain import Moment, to_mean
+from geodetic_astronomy.places._steps import Place, follow, undone
+from geodetic_astronomy.time._clock import SIDEREAL_RATE
+
+_KINDS = {"zero_point": TIME, "n": TIME, "zero_point_drift": RATE}
+_KINDS |= {"equator_point": ANGLE, "equator_point_drift": ANGLE_RATE}
+_DRIFTS = ("zero_point_drift", "equator_point_drift")
+
+
+class _Coordinate(NamedTuple):
+    """One coordinate of every row: ``raw`` plus ``terms`` times the unknowns."""
+
+    raw: Floats
+    terms: dict[str, Floats]
+    #: What the terms must make up for the reference stars.
+    observed: Floats
+    #: How the error of an observation grows with the declination.
+    growth: Floats
+
+    def value(self, fit: Fit) -> Floats:
+        return self.raw + sum(x * fit[name] for name, x in self.terms.items() if name in fit.names)
+
+
+def _wanted(book: Book) -> list[str]:
+    if np.any(book.filled("reading")):
+        book.need_key("coordinates", "say whether the book is to give ra, dec or both")
+    return ["ra", "dec"] if book.key("coordinates") == "both" else [book.key("coordinates")]
+
+
+def _adjusted(
+    book: Book, found: dict[str, _Coordinate], rows: Floats, stars: Stars, prior: Weights
+) -> Fit:
+    """Fit the constants of the night to the reference stars, one coordinate after the other."""
+    names = [name for each in found.values() for name in each.terms]
+    columns = {
+        name: np.concatenate([x.terms.get(name, 0 * x.raw)[rows] for x in found.values()])
+        for name in names
+    }
+    own = [name for name in names if name not in _DRIFTS]
+    observed = np.concatenate([each.observed for each in found.values()])
+    growth = np.concatenate([each.growth[rows] for each in found.values()])
+    sigma = np.tile(prior.sigma[rows], len(found))
+    given = Observations(
+        rows=np.tile(rows, len(found)),
+        weights=Weights(sigma * growth, prior.stated),
+        optional={name: columns[name] for name in names if name in _DRIFTS},
+        on_request=_DRIFTS,
+    )
+    fit = fit_linear(book, np.transpose([columns[name] for name in own]), observed, own, given)
+    if "ra" not in found:
+        return fit
+    # The weighted fit has found the blunders; the constants come by the classical two steps.
+    polar = np.zeros(len(observed), dtype=bool)
+    polar[: len(rows)] = np.abs(stars.dec) * 180 / np.pi > _POLAR_LIMIT.value
+    design, used = np.transpose([columns[name] for name in fit.names]), fit.adjustment.used
+    return replace(fit, adjustment=_two_steps(design, observed, fit.names, polar, growth, sigma, used))
+
+
+def _places(book: Book, moment: Moment, ra: Floats, dec: Floats, rows: Floats) -> dict[str, Floats]:
+    """Give the places to report: apparent, or mean for the key ``result_equinox``."""
+    apparent = {"ra": ra, "dec": dec}
+    tabled = [f"{name}_to_mean" for name in apparent if np.any(book.filled(f"{name}_to_mean"))]
+    if tabled:
+        book.need_key("result_equinox", f"the column {tabled[0]} leads to it")
+    if not book.has_key("result_equinox"):
+        book.note("The places are apparent, for the true equator and equinox of the night.")
+        return apparent
+    equinox = book.key("result_equinox")
+    steps = [*undone(moment.to_apparent()), *to_mean(_tt(equinox), moment.system)]
+    mean = follow(steps, Place(Vector.towards(ra, dec))).direction.angles()
+    places = dict(zip(apparent, mean, strict=True))
+    for column in tabled:
+        name = column.removesuffix("_to_mean")
+        places[name] = apparent[name] + book.need(column, rows)
+    book.note(
+        f"The places are mean, for the equinox {equinox.format[0].upper()}{equinox.value:g} and "
+        "the epoch of the night."
+    )
+    return places
+
+
+def _programme(
+    book: Book, fit: Fit, found: dict[str, _Coordinate], places: dict[str, Floats], sigma: Floats
+) -> list[Result]:
+    """Give each programme star the weighted mean of its rows."""
+    stars: dict[str, list[int]] = {}
+    for row in np.flatnonzero(book.column("role") == "programme"):
+        stars.setdefault(book.column("target")[row], []).append(row)
+    results, lower = [], _culminations.is_lower(book)
+    for target, rows in stars.items():
+        for name, each in found.items():
+            weight = (sigma[rows] * each.growth[rows]) ** -2.0
+            values, share = places[name][rows], weight / weight.sum()
+            apart = wrap(values - values[0])
+            if np.max(np.abs(apart) / each.growth[rows]) > 30 * ARCSEC:
+                book.warn(f"The rows of {target} differ by more than 30″ in {name}.")
+            # Below the pole a greater reading is a smaller declination.
+            turn = np.where(lower[rows] & (name == "dec"), -share, share)
+            gradient = fit.gradient(**{key: turn @ x[rows] for key, x in each.terms.items()})
+            kind = RA if name == "ra" else DEC
+            mean = values[0] + share @ apart
+            results.append(Result(f"{target}.{name}", mean, kind, gradient, 1 / weight.sum()))
+    return results
+
+
+def _reduce(book: Book) -> Outcome:
+    latitude, longitude = _sky.station(book)
+    wanted, everything = _wanted(book), np.arange(len(book))
+    programme, lower = book.column("role") == "programme", _culminations.is_lower(book)
+    reference = np.flatnonzero(~programme)
+    if not len(reference):
+        raise ValueError("column role: the book needs reference stars")
+    time = _clock.instants(book, everything, longitude)
+    sky = _sky.Sky(book, reference, time[reference])
+    stars = _culminations.known_stars(sky, latitude, longitude, on_true_pole=True)
+
+    instant = _instant(time)
+    moment = Moment(instant.tt, CONSTANT_SYSTEMS[book.key("constant_system")])
+    clock = moment.sidereal_time(instant) + longitude
+    elapsed = wrap(clock - mean_reading(clock[reference]))
+    ra, one = clock + stars.offset - np.pi * lower, np.ones(len(book))
+    found: dict[str, _Coordinate] = {}
+    equator = 0.0
+    if "dec" in wanted:
+        read = _declinations.corrected_readings(book, reference, stars, latitude)
+        points = read[reference] - stars.delta
+        equator = mean_reading(points)
+        equator += np.median(wrap(points - equator))
+        terms = {"equator_point": -one, "equator_point_drift": -elapsed}
+        found["dec"] = _Coordinate(read - equator, terms, wrap(equator - points), one)
+        dec = _folded(read - equator)
+        cause = "the reading belongs to the other culmination"
+        book.refuse_where(programme & (lower != (np.cos(read - equator) < 0)), "culmination", cause)
+    else:
+        dec = book.need("approximate_dec", programme).copy()
+        book.refuse_where(np.cos(dec) < 1e-4, "approximate_dec", "it is too near the pole")
+    dec[reference] = stars.dec
+    if "ra" in wanted:
+        delta = np.where(lower, np.pi - dec, dec)
+        pace = 1.0 if book.key("time_scale").endswith("sidereal") else SIDEREAL_RATE
+        known = _bessel(delta, 0.0, 0.0, _culminations.wire(book, latitude))
+        known = known + pace * book.column("time_correction")
+        raw = ra + known + _bessel(delta, 0.0, 0.0, _diurnal_aberration(latitude))
+        terms = {"zero_point": one, "n": np.tan(delta), "zero_point_drift": elapsed}
+        observed = stars.early - known[reference]
+        found = {"ra": _Coordinate(raw, terms, observed, 1 / np.cos(dec))} | found
+
+    prior = weights(book, everything, ARCSEC)
+    fit = _adjusted(book, found, reference, stars, prior)
+    ra = found["ra"].value(fit) if "ra" in found else ra
+    dec = _folded(found["dec"].value(fit)) if "dec" in found else dec
+    starts = {"zero_point": stars.offset, "equator_point": float(wrap(equator))}
+    results = [
+        Result(name, starts.get(name, 0.0) + fit[name], _KINDS[name], fit.gradient(**{name: 1.0}))
+        for name in fit.names
+    ]
+    if np.any(programme):
+        places = _places(book, moment, ra, dec, programme)
+        results += _programme(book, fit, found, places, prior.sigma)
+    apparent = {"ra": (ra, RA), "dec": (dec, DEC)}
+    return Outcome(
+        fit,
+        results,
+        " and ".join({"ra": "right ascension", "dec": "declination"}[name] for name in wanted),
+        TIME if wanted == ["ra"] else SMALL,
+        components=wanted if len(wanted) > 1 else (),
+        columns={"role": book.column("role")} | {f"apparent_{x}": apparent[x] for x in wanted},
+        plausible_scatter=1.0 * SECOND,
+    )
+
+
+METHOD = Method(
+    name="meridian-circle",
+    title="Star places from a meridian circle",
+    keys=_culminations.KEYS
+    | _declinations.KEYS
+    | {
+        "coordinates": Field(_values.choice("ra", "dec", "both"), "ra"),
+        "result_equinox": _fields.TARGET_KEYS["equinox"],
+    },
+    columns=_culminations.COLUMNS
+    | _declinations.COLUMNS
+    | {
+        "role": Field(_values.choice("reference", "programme", program="programme"), "reference"),
+        "approximate_dec": Field(_values.latitude),
+        "ra_to_mean": Field(_culminations.constant),
+        "dec_to_mean": Field(_fields.correction),
+    },
+    reduce=_reduce,
+)
