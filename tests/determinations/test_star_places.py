@@ -83,7 +83,7 @@ def test_blazhko_172b():
 
 def test_blazhko_172c():
     time = Time("1934-08-24T23:24", scale="tt")
-    stars = ([116584, 117863, 118268, 58874, 1067, 4185, 5372])
+    stars = [116584, 117863, 118268, 58874, 1067, 4185, 5372]
     place = locate(stars, ApparentPlace(obstime=time))
     offsets = [0.045, 0.033, 0.037, 0.097, 0.039, 0.060, -0.174] * u.s
     close((place.ra - RA) / PER_SECOND, offsets, 2 * u.ms)

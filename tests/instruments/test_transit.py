@@ -140,7 +140,7 @@ def test_blazhko_152b():
 
 
 def test_blazhko_152c():
-    stars = ([47908, 48833, 49583, 51459, 52457, 53910, 54539, 57111])
+    stars = [47908, 48833, 49583, 51459, 52457, 53910, 54539, 57111]
     time = Time("1939-04-11T18:47", scale="tt")
     place = locate(stars, ApparentPlace(obstime=time))
     offsets = [-0.068, -0.069, -0.100, -0.034, -0.067, -0.051, -0.065, -0.097] * u.s

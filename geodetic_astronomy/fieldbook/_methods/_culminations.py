@@ -13,7 +13,8 @@ from geodetic_astronomy.fieldbook._fit import Weights
 from geodetic_astronomy.fieldbook._layout import Kind
 from geodetic_astronomy.fieldbook._sky import Sky
 from geodetic_astronomy.fieldbook._values import Style
-from geodetic_astronomy.instruments._meridian import SECOND, mean_reading
+from geodetic_astronomy.instruments._meridian import SECOND
+from geodetic_astronomy.fieldbook._methods._circle import typical
 from geodetic_astronomy.instruments.transit import _diurnal_aberration
 from geodetic_astronomy.time._clock import SIDEREAL_RATE
 
@@ -75,6 +76,11 @@ class Stars(NamedTuple):
     delta: Floats
 
 
+def pace(book: Book) -> float:
+    """Give the sidereal seconds in one of the clock's."""
+    return 1.0 if book.key("time_scale").endswith("sidereal") else SIDEREAL_RATE
+
+
 def is_lower(book: Book) -> Floats:
     """Mark the lower culminations."""
     return book.column("culmination") == "lower"
@@ -87,8 +93,7 @@ def known_stars(sky: Sky, latitude: float, longitude: float, *, on_true_pole: bo
     if on_true_pole:
         sky.instant = sky.instant._replace(pole_x=0.0, pole_y=0.0)
     early = wrap(np.pi * lower - sky.seen_from(latitude, longitude).ha)
-    centre = mean_reading(early)
-    offset = float(wrap(centre + np.median(wrap(early - centre))))
+    offset = float(wrap(typical(early)))
     # With the clock set right, the diurnal aberration is that of the meridian.
     seen = sky.later(offset / SECOND / SIDEREAL_RATE).seen_from(latitude, longitude)
     early = wrap(np.pi * lower - seen.ha)
@@ -100,7 +105,7 @@ def known_stars(sky: Sky, latitude: float, longitude: float, *, on_true_pole: bo
 
 
 def wire(book: Book, latitude: float, side: Floats = 1.0) -> Floats:
-    """Give each row's collimation without aberration, and with the lateness of a contact's break."""
+    """Give each row's collimation, without aberration and with half a contact's width."""
     own = book.column("collimation")
     if book.key("collimation_includes_aberration"):
         own = own - _diurnal_aberration(latitude)

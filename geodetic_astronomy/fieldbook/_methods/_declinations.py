@@ -1,4 +1,4 @@
-"""From the circle and the micrometer of a meridian circle to readings that grow with declination."""
+"""From a meridian circle's microscopes and micrometer to readings that grow with declination."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from geodetic_astronomy.fieldbook import _fields, _sky, _values
 from geodetic_astronomy.fieldbook._book import Book, Field
 from geodetic_astronomy.fieldbook._methods._culminations import Stars, constant
 from geodetic_astronomy.fieldbook._values import Style
-from geodetic_astronomy.instruments._meridian import mean_reading
+from geodetic_astronomy.fieldbook._methods._circle import typical
 from geodetic_astronomy.instruments.meridian_circle import _micrometer
 
 _MOST = 12
@@ -46,7 +46,11 @@ def _bisections(book: Book, delta: Floats) -> Floats:
     """Give the mean correction for the micrometer, the tilt of the wire and the curvature."""
     values, counts = [], []
     for name in ("micrometer", "wire_offset"):
-        unit = book.need_key(f"{name}_unit", f"the column {name} needs it") if np.any(book.filled(name)) else 0.0
+        unit = (
+            book.need_key(f"{name}_unit", f"the column {name} needs it")
+            if np.any(book.filled(name))
+            else 0.0
+        )
         zero = book.key("micrometer_zero") if name == "micrometer" else 0.0
         values.append(np.nan_to_num((book.column(name) - zero) * unit))
         counts.append(np.sum(np.isfinite(book.column(name)), axis=1))
@@ -56,13 +60,15 @@ def _bisections(book: Book, delta: Floats) -> Floats:
     return each.sum(axis=1) / np.maximum(np.maximum(*counts), 1)
 
 
+def northward(book: Book) -> int:
+    """Give the sign of the circle's readings."""
+    return 1 if book.key("readings_grow") == "north" else -1
+
+
 def corrected_readings(book: Book, reference: Floats, stars: Stars, latitude: float) -> Floats:
     """Give D + run + R + ρ for every row, growing northwards."""
-    northward = 1 if book.key("readings_grow") == "north" else -1
-    read = northward * (book.need("reading") + book.column("run"))
-    points = read[reference] - stars.delta
-    centre = mean_reading(points)
-    equator = centre + np.median(wrap(points - centre))
+    read = northward(book) * (book.need("reading") + book.column("run"))
+    equator = typical(read[reference] - stars.delta)
     tabled, refraction = book.filled("refraction"), np.abs(book.column("refraction"))
     model = None if np.all(tabled) else _sky.refraction(book, np.arange(len(book)), latitude)
 
@@ -76,5 +82,5 @@ def corrected_readings(book: Book, reference: Floats, stars: Stars, latitude: fl
         if model is not None:
             refraction = np.where(tabled, refraction, model.at_observed(np.abs(z)))
         corrected = bisected - np.sign(z) * refraction
-        equator = equator + np.median(wrap(corrected[reference] - stars.delta - equator))
+        equator = typical(corrected[reference] - stars.delta)
     return corrected

@@ -24,7 +24,7 @@ from geodetic_astronomy.instruments.meridian_circle import _folded
 from geodetic_astronomy.instruments.transit import _bessel, _diurnal_aberration
 from geodetic_astronomy.places._chain import Moment, to_mean
 from geodetic_astronomy.places._steps import Place, follow, undone
-from geodetic_astronomy.time._clock import SIDEREAL_RATE
+from geodetic_astronomy.fieldbook._methods._circle import typical
 
 _KINDS = {"zero_point": TIME, "n": TIME, "zero_point_drift": RATE}
 _KINDS |= {"equator_point": ANGLE, "equator_point_drift": ANGLE_RATE}
@@ -77,7 +77,9 @@ def _adjusted(
     polar = np.zeros(len(observed), dtype=bool)
     polar[: len(rows)] = np.abs(stars.dec) * 180 / np.pi > _POLAR_LIMIT.value
     design, used = np.transpose([columns[name] for name in fit.names]), fit.adjustment.used
-    return replace(fit, adjustment=_two_steps(design, observed, fit.names, polar, growth, sigma, used))
+    return replace(
+        fit, adjustment=_two_steps(design, observed, fit.names, polar, growth, sigma, used)
+    )
 
 
 def _places(book: Book, moment: Moment, ra: Floats, dec: Floats, rows: Floats) -> dict[str, Floats]:
@@ -109,7 +111,7 @@ def _programme(
     """Give each programme star the weighted mean of its rows."""
     stars: dict[str, list[int]] = {}
     for row in np.flatnonzero(book.column("role") == "programme"):
-        stars.setdefault(book.column("target")[row], []).append(row)
+        stars.setdefault(book.column("target")[row], []).append(int(row))
     results, lower = [], _culminations.is_lower(book)
     for target, rows in stars.items():
         for name, each in found.items():
@@ -134,6 +136,9 @@ def _reduce(book: Book) -> Outcome:
     reference = np.flatnonzero(~programme)
     if not len(reference):
         raise ValueError("column role: the book needs reference stars")
+    for name in ("ra", "dec", "limb"):
+        cause = "a programme star takes none; its rough declination belongs in approximate_dec"
+        book.refuse_where(programme & book.filled(name), name, cause)
     time = _clock.instants(book, everything, longitude)
     sky = _sky.Sky(book, reference, time[reference])
     stars = _culminations.known_stars(sky, latitude, longitude, on_true_pole=True)
@@ -148,8 +153,7 @@ def _reduce(book: Book) -> Outcome:
     if "dec" in wanted:
         read = _declinations.corrected_readings(book, reference, stars, latitude)
         points = read[reference] - stars.delta
-        equator = mean_reading(points)
-        equator += np.median(wrap(points - equator))
+        equator = typical(points)
         terms = {"equator_point": -one, "equator_point_drift": -elapsed}
         found["dec"] = _Coordinate(read - equator, terms, wrap(equator - points), one)
         dec = _folded(read - equator)
@@ -161,9 +165,8 @@ def _reduce(book: Book) -> Outcome:
     dec[reference] = stars.dec
     if "ra" in wanted:
         delta = np.where(lower, np.pi - dec, dec)
-        pace = 1.0 if book.key("time_scale").endswith("sidereal") else SIDEREAL_RATE
         known = _bessel(delta, 0.0, 0.0, _culminations.wire(book, latitude))
-        known = known + pace * book.column("time_correction")
+        known = known + _culminations.pace(book) * book.column("time_correction")
         raw = ra + known + _bessel(delta, 0.0, 0.0, _diurnal_aberration(latitude))
         terms = {"zero_point": one, "n": np.tan(delta), "zero_point_drift": elapsed}
         observed = stars.early - known[reference]
@@ -174,10 +177,11 @@ def _reduce(book: Book) -> Outcome:
     ra = found["ra"].value(fit) if "ra" in found else ra
     dec = _folded(found["dec"].value(fit)) if "dec" in found else dec
     starts = {"zero_point": stars.offset, "equator_point": float(wrap(equator))}
-    results = [
-        Result(name, starts.get(name, 0.0) + fit[name], _KINDS[name], fit.gradient(**{name: 1.0}))
-        for name in fit.names
-    ]
+    results = []
+    for name in fit.names:
+        sign = _declinations.northward(book) if name.startswith("equator") else 1
+        value = sign * (starts.get(name, 0.0) + fit[name])
+        results.append(Result(name, value, _KINDS[name], fit.gradient(**{name: sign})))
     if np.any(programme):
         places = _places(book, moment, ra, dec, programme)
         results += _programme(book, fit, found, places, prior.sigma)

@@ -1,12 +1,10 @@
 """The clock correction and the instrument's azimuth, from transits of stars."""
 
-from dataclasses import replace
-
 import astropy.units as u
 import numpy as np
 
-from geodetic_astronomy._core.quantities import ARCSEC, Floats, longitude
-from geodetic_astronomy.fieldbook import _clock, _sky, _values
+from geodetic_astronomy._core.quantities import ARCSEC, longitude
+from geodetic_astronomy.fieldbook import _sky, _values
 from geodetic_astronomy.fieldbook._book import Book, Field, Method
 from geodetic_astronomy.fieldbook._fit import Fit, Observations, fit_linear, weights
 from geodetic_astronomy.fieldbook._layout import DEC, NUMBER
@@ -38,16 +36,16 @@ def _reduce(book: Book) -> Outcome:
     i, k = book.column("inclination"), book.key("azimuth_error")
     c = _culminations.wire(book, latitude, side) + side * book.column("wire_interval")
     factors = _coefficients(stars.delta, latitude)
-    # Seconds of sidereal time in one of the clock.
-    pace = 1.0 if book.key("time_scale").endswith("sidereal") else SIDEREAL_RATE
-    ut1 = sky.instant.ut1
-    days = ut1.days_after(type(ut1)(*(np.ravel(part)[0] for part in ut1))) * SIDEREAL_RATE
+    pace = _culminations.pace(book)
+    days = sky.instant.ut1.days_since(sky.instant.ut1.day[0]) * SIDEREAL_RATE
+    days = days - days[0]
     elapsed = 2 * np.pi * (days - days.mean())
 
     prior = weights(book, rows, ARCSEC)
     if book.key("weighting") == "secant":
         prior = _culminations.scaled(prior, np.abs(factors.collimation))
-    both_sides = np.ptp(side) > 0 and not np.any(book.column("collimation"))
+    stated = book.has_key("collimation") or np.any(book.filled("collimation"))
+    both_sides = np.ptp(side) > 0 and not stated
     given = Observations(
         rows=rows,
         weights=prior,
@@ -58,7 +56,10 @@ def _reduce(book: Book) -> Outcome:
     columns = {"clock_correction": np.ones(len(book)), "azimuth_error": factors.azimuth_error}
     if book.has_key("azimuth_error"):
         del columns["azimuth_error"]
-    design, early = np.transpose(list(columns.values())), stars.early - pace * book.column("time_correction")
+    design, early = (
+        np.transpose(list(columns.values())),
+        stars.early - pace * book.column("time_correction"),
+    )
 
     # Mayer's formula gives the derivatives, and each pass takes off what it lacks of the exact one.
     more_k, more_c = 0.0, 0.0
@@ -72,11 +73,15 @@ def _reduce(book: Book) -> Outcome:
     applied = book.column("clock_correction") * SECOND + stated_rate * 2 * np.pi * days / pace
     found = applied.mean() + (stars.offset + fit["clock_correction"]) / pace
     results = [Result("clock_correction", found, TIME, fit.gradient(clock_correction=1 / pace))]
-    known = {"azimuth_error": 0.0, "collimation": book.key("collimation"), "clock_rate": stated_rate}
+    known = {
+        "azimuth_error": 0.0,
+        "collimation": book.column("collimation").mean(),
+        "clock_rate": stated_rate,
+    }
     for name in fit.names[1:]:
         kind = RATE if name == "clock_rate" else TIME
         results.append(Result(name, known[name] + fit[name], kind, fit.gradient(**{name: 1.0})))
-    if "collimation" not in fit.names and np.any(side) and not np.any(book.column("collimation")):
+    if "collimation" not in fit.names and np.any(side) and not stated:
         book.note("The collimation was taken as zero.")
     start = book.column("time")[0, 1] * SECOND
     epoch = longitude(start + 2 * np.pi * days.mean() / pace, u.hourangle)
