@@ -199,7 +199,7 @@ def test_two_rows_of_one_star_are_averaged():
     assert arcsec_from(twice, "436.dec", once["436.dec"].value) == pytest.approx(0.5, abs=0.001)
     # Five reference stars and one or two observations of equal weight.
     ratio = np.sqrt((1 / 5 + 1 / 2) / (1 / 5 + 1))
-    assert twice["436.dec"].sigma / once["436.dec"].sigma == pytest.approx(ratio)
+    assert twice["436.dec"].sigma.deg / once["436.dec"].sigma.deg == pytest.approx(ratio)
     assert "differ" in moscow(DEC, (row, row + row.replace("53 28", "53 29"))).warnings[0]
 
 
@@ -207,7 +207,7 @@ def test_two_rows_of_one_star_are_averaged():
     ("name", "old", "new", "message"),
     [
         (TRANSIT, "-0.089 s", "-0.089", "key inclination.*needs a unit"),
-        (TRANSIT, "09:42:00.53", "2024-01-01T21:42:00.53", "row 1.*culmination"),
+        (TRANSIT, "09 42 25.75", "21 42 25.75", "row 1.*culmination"),
         (TRANSIT, "24 03", "-64 03", "row 1.*below the horizon"),
         (TRANSIT, "67 05", "90 00", "row 8.*too near the pole"),
         (TRANSIT, "time_correction", "wire_interval", "both positions"),

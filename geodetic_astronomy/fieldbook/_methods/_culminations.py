@@ -11,10 +11,10 @@ from geodetic_astronomy.fieldbook import _fields, _values
 from geodetic_astronomy.fieldbook._book import Book, Field
 from geodetic_astronomy.fieldbook._fit import Weights
 from geodetic_astronomy.fieldbook._layout import Kind
+from geodetic_astronomy.fieldbook._methods._circle import typical
 from geodetic_astronomy.fieldbook._sky import Sky
 from geodetic_astronomy.fieldbook._values import Style
 from geodetic_astronomy.instruments._meridian import SECOND
-from geodetic_astronomy.fieldbook._methods._circle import typical
 from geodetic_astronomy.instruments.transit import _diurnal_aberration
 from geodetic_astronomy.time._clock import SIDEREAL_RATE
 
@@ -97,10 +97,10 @@ def known_stars(sky: Sky, latitude: float, longitude: float, *, on_true_pole: bo
     # With the clock set right, the diurnal aberration is that of the meridian.
     seen = sky.later(offset / SECOND / SIDEREAL_RATE).seen_from(latitude, longitude)
     early = wrap(np.pi * lower - seen.ha)
+    sky.refuse_where(np.cos(seen.dec) < 1e-4, "target", "the star is too near the pole to transit")
     cause = "the time is that of the star's other culmination; check the name and the time too"
     sky.refuse_where(np.abs(early) > np.pi / 2, "culmination", cause)
     sky.need_above(seen, -2)
-    sky.refuse_where(np.cos(seen.dec) < 1e-4, "target", "the star is too near the pole to transit")
     return Stars(offset, early, seen.dec, np.where(lower, np.pi - seen.dec, seen.dec))
 
 

@@ -17,6 +17,7 @@ from geodetic_astronomy.fieldbook._book import Book, Field, Method
 from geodetic_astronomy.fieldbook._fit import Fit, Observations, Weights, fit_linear, weights
 from geodetic_astronomy.fieldbook._layout import ANGLE, DEC, RA, SMALL
 from geodetic_astronomy.fieldbook._methods import _culminations, _declinations
+from geodetic_astronomy.fieldbook._methods._circle import typical
 from geodetic_astronomy.fieldbook._methods._culminations import ANGLE_RATE, RATE, TIME, Stars
 from geodetic_astronomy.fieldbook._outcome import Outcome, Result
 from geodetic_astronomy.instruments._meridian import SECOND, mean_reading
@@ -24,7 +25,6 @@ from geodetic_astronomy.instruments.meridian_circle import _folded
 from geodetic_astronomy.instruments.transit import _bessel, _diurnal_aberration
 from geodetic_astronomy.places._chain import Moment, to_mean
 from geodetic_astronomy.places._steps import Place, follow, undone
-from geodetic_astronomy.fieldbook._methods._circle import typical
 
 _KINDS = {"zero_point": TIME, "n": TIME, "zero_point_drift": RATE}
 _KINDS |= {"equator_point": ANGLE, "equator_point_drift": ANGLE_RATE}
