@@ -1,0 +1,168 @@
+"""Plan a night's observations: the stars, their times and the circle settings."""
+
+import argparse
+import math
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+
+from geodetic_astronomy.cli import _arguments, _catalogue, _pages
+from geodetic_astronomy.cli._pages import Column, decimal, sexagesimal, text
+from geodetic_astronomy.planning._stamps import clock, stamps
+
+_METHODS = {
+    "polaris": "Pole star settings",
+    "meridian": "Meridian stars",
+    "horrebow-talcott": "Horrebow-Talcott pairs",
+    "equal-altitude": "Stars at equal altitudes",
+    "east-west": "East-west pairs",
+    "elongation": "Stars at greatest elongation",
+    "sextant": "Stars for a sextant fix",
+}
+_EVENTS = {"rise": "rising", "set": "sinking", "transit": "upper", "lower_transit": "lower"}
+_UNKNOWNS = ("latitude", "longitude", "azimuth")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the flags."""
+    add, number = parser.add_argument, _arguments.number
+    add("--method", type=str.lower, choices=list(_METHODS), required=True)
+    add("--start", required=True, help="such as 2020-03-01T19:00")
+    end = parser.add_mutually_exclusive_group(required=True)
+    end.add_argument("--end", help="such as 2020-03-02T01:00")
+    end.add_argument("--hours", type=number, help="the length of the span, instead of --end")
+    add("--scale", type=str.lower, choices=("utc", "ut1", "tt"), default="utc", help="default utc")
+    _arguments.add_site(parser)
+    add("--magnitude", type=number, help="the faintest (default 4.5; 6 for Talcott; 2.5 sextant)")
+    add("--pointing-error", type=number, help="of one sight, in arcseconds (default 2; 60 sextant)")
+    add("--spacing", type=number, help="least minutes between sights (default 3; 10 polaris)")
+    add("--count", type=int, help="the most sights, or pairs")
+    add("--altitude", type=_arguments.angle, help="for equal-altitude, in degrees (default 60)")
+    add("--pole-star", metavar="NAME", help="for polaris, another star")
+    add("--sun-altitude", type=_arguments.angle, default="-6", help="observe below it (default -6)")
+    add("--unit", type=str.lower, choices=("deg", "gon"), default="deg", help="of the settings")
+    add("--chart", metavar="FILE", help="draw the sky chart: .png, .pdf or .svg")
+    _arguments.add_weather(parser)
+    _arguments.add_system(parser)
+    _pages.add_output(parser)
+    _catalogue.add_catalogue(parser)
+
+
+def _columns(method: str, present: list[str], scale: str, in_gon: bool) -> dict[str, Column]:
+    from geodetic_astronomy.sphere.conventions import gon
+
+    def setting(heading: str, sign: str = "") -> Column:
+        if in_gon:
+            return Column(f"{heading} (gon)", decimal(4, gon, sign), gon)
+        return Column(f"{heading} (° ′ ″)", sexagesimal(0, sign=sign, turn=360), u.deg)
+
+    def events(names: Any) -> list[str]:
+        return [_EVENTS.get(name, name.removeprefix("elongation_")) for name in names]
+
+    columns = {
+        "pair": Column("pair", text),
+        "star": Column("star", text),
+        "event": Column("", events),
+        "magnitude": Column("mag", decimal(1)),
+        "time": Column(scale.upper(), clock),
+        "sidereal_time": Column("sidereal", sexagesimal(0, u.hourangle, turn=24), u.deg),
+        "az": setting("azimuth"),
+        "zenith_distance": setting("zenith dist."),
+        "alt": setting("altitude"),
+        "offset": setting("offset", "+"),
+    }
+    # A sextant reads altitudes and a theodolite zenith distances; the files have both.
+    hidden = "zenith_distance" if method == "sextant" else "alt"
+    columns[hidden] = columns[hidden]._replace(cells=lambda values: [])
+    return {name: column for name, column in columns.items() if name in present}
+
+
+def _precision(programme: Any, in_gon: bool) -> str:
+    def arc(value: Any) -> str:
+        return f"{value.deg / 0.0009:.2f} mgon" if in_gon else f"{value.arcsec:.2f}″"
+
+    lines = [f"Standard errors to expect, if one pointing errs by {arc(programme.pointing_error)}:"]
+    for name in _UNKNOWNS:
+        if (sigma := getattr(programme, f"sigma_{name}")) is None:
+            continue
+        line = arc(sigma) if math.isfinite(sigma.deg) else "not determined by these sights"
+        if name == "longitude" and math.isfinite(sigma.deg):
+            line += f", or {sigma.arcsec / 15:.3f} s of time"
+        lines.append(f"  {name:10}{line}")
+    return "\n".join([*lines, *programme.notes])
+
+
+def _draw(programme: Any, path: str) -> None:
+    from geodetic_astronomy.planning.charts import sky_chart
+
+    try:
+        figure = sky_chart(programme)
+    except ImportError as error:
+        raise ValueError(f"--chart: {error}") from None
+    figure.savefig(path, dpi=130)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Print the programme."""
+    from geodetic_astronomy._core.dates import JulianDate
+    from geodetic_astronomy.planning.programmes import observing_programme
+
+    def in_unit(value: float | None, unit: u.UnitBase) -> Any:
+        return None if value is None else value * unit
+
+    _pages.file_format(arguments)
+    scale, method, in_gon = arguments.scale, arguments.method, arguments.unit == "gon"
+    start = _arguments.read_time(arguments.start, scale, "--start")
+    if arguments.end is None:
+        end = JulianDate(start.jd1, start.jd2).plus(arguments.hours / 24).as_time(scale)
+    else:
+        end = _arguments.read_time(arguments.end, scale, "--end")
+    site, weather = _arguments.site(arguments), _arguments.atmosphere(arguments)
+    with _catalogue.catalogue_in_use(arguments):
+        programme = observing_programme(
+            method,
+            start,
+            end,
+            site,
+            magnitude=arguments.magnitude,
+            pointing_error=in_unit(arguments.pointing_error, u.arcsec),
+            spacing=in_unit(arguments.spacing, u.min),
+            count=arguments.count,
+            altitude=arguments.altitude,
+            pole_star=arguments.pole_star,
+            sun_altitude=arguments.sun_altitude,
+            atmosphere=weather,
+            constant_system=arguments.system,
+        )
+    if arguments.chart is not None:
+        _draw(programme, arguments.chart)
+    sigmas = {name: getattr(programme, f"sigma_{name}") for name in _UNKNOWNS}
+    heading = {
+        "method": method,
+        "start": stamps(start)[0],
+        "end": stamps(end)[0],
+        "scale": scale,
+        "latitude_deg": float(arguments.lat.deg),
+        "longitude_deg": float(arguments.lon.deg),
+        "height_m": arguments.height,
+        "constant_system": arguments.system,
+        "refraction": weather is not None,
+        "pointing_error_arcsec": float(programme.pointing_error.arcsec),
+        **{f"sigma_{k}_arcsec": v if v is None else float(v.arcsec) for k, v in sigmas.items()},
+        "notes": list(programme.notes),
+    }
+    table = programme.sights.copy()
+    table.add_column(np.arange(1, len(table) + 1), index=0, name="number")
+    columns = {"number": Column("no.", text), **_columns(method, table.colnames, scale, in_gon)}
+    above = (
+        f"{_METHODS[method]}, {stamps(start, 0, ' ')[0]} to {stamps(end, 0, ' ')[0]} "
+        f"{scale.upper()}\nLatitude {arguments.lat.deg:.5f}°, longitude {arguments.lon.deg:.5f}°; "
+        f"azimuths from north through east; {'with' if weather else 'without'} refraction"
+    )
+    below, left = _precision(programme, in_gon), list(columns).index("star") + 1
+    left += any(table["event"])
+    _pages.deliver(
+        arguments, table, columns, heading, key="sights", above=above, below=below, left=left
+    )
+    return 0

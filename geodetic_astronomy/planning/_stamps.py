@@ -1,0 +1,24 @@
+"""Instants as text, without astropy's limits on the year."""
+
+import erfa
+import numpy as np
+from astropy.time import Time
+
+
+def stamps(time: Time, digits: int = 3, between: str = "T") -> list[str]:
+    """Write ISO dates and times, of any year."""
+    years, months, days, clock, _ = erfa.ufunc.d2dtf(
+        time.scale.upper().encode(), digits, np.ravel(time.jd1), np.ravel(time.jd2)
+    )
+    return [
+        f"{year:0{4 + (year < 0)}}-{month:02}-{day:02}{between}{h:02}:{m:02}:{s:02}"
+        + (f".{part:0{digits}}" if digits else "")
+        for year, month, day, (h, m, s, part) in zip(
+            years.tolist(), months, days, clock, strict=True
+        )
+    ]
+
+
+def clock(time: Time) -> list[str]:
+    """Write times of day, rounded to the second."""
+    return [stamp.partition("T")[2] for stamp in stamps(time, 0)]
