@@ -140,7 +140,7 @@ class Columns:
             name
             for pattern in _PATTERNS[quantity]
             for name in self.table.colnames
-            if re.fullmatch(pattern, plain(name))
+            if re.fullmatch(pattern, plain(name)) and not name.endswith("-")  # DE- is a sign
         ]
         if quantity == "name":
             return names
@@ -213,7 +213,7 @@ class Columns:
                 unit = u.rad
             elif quantity == "ra" and (marks or re.search("hours|hms|^rah$", plain(name))):
                 unit = u.hourangle
-            elif quantity == "dec" or np.any(values > 24):
+            elif quantity == "dec" or np.any(values > 24) or np.all(np.isnan(values)):
                 unit = u.deg
             else:
                 raise ValueError(

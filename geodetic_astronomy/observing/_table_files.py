@@ -63,7 +63,7 @@ def as_table(source: Any, format: str | None) -> Table:
     """Read a file, or take anything from which astropy makes a table."""
     if not isinstance(source, str | os.PathLike):
         try:
-            return Table.from_pandas(source) if hasattr(source, "iloc") else Table(source)
+            return Table.from_pandas(source) if hasattr(source, "isnull") else Table(source)
         except (TypeError, ValueError) as error:
             raise TypeError(f"source must be a table or the path of a file: {error}") from None
     path = Path(source).expanduser()

@@ -71,7 +71,8 @@ def _spread(table: Table) -> Table:
     name = next((name for name in table.colnames if isinstance(table[name], SkyCoord)), None)
     if name is None:
         return table
-    given, table = table[name], Table(table[[other for other in table.colnames if other != name]])
+    given = table[name]
+    table = Table({other: table[other] for other in table.colnames if other != name})
     frame = given.frame.name
     if isinstance(given.frame, MeanPlace) and given.constant_system != "iau2006":
         frame = "fk5" if given.constant_system == "iau1976" else "fk4"
