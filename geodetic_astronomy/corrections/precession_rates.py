@@ -10,7 +10,7 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import BESSELIAN_YEAR, J2000, JULIAN_YEAR, JulianDate
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, polynomial
-from geodetic_astronomy._core.vectors import transposed
+from geodetic_astronomy._core.vectors import Vector, transposed
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
 from geodetic_astronomy.corrections.precession import _obliquity, _precession, _warn_if_remote
 from geodetic_astronomy.earth.orientation import _tt
@@ -76,8 +76,11 @@ def _rate(values: Floats) -> Quantity:
     return values / ARCSEC * _ARCSEC_PER_YEAR
 
 
-def _m_and_n(tt: JulianDate, system: ConstantSystem) -> tuple[Floats, Floats]:
-    """Give the precession in right ascension and declination, in radians a Julian year."""
+def _spin(tt: JulianDate, system: ConstantSystem) -> Vector:
+    """Give the turning of the stars on the mean axes, (x, −n, m), in radians a Julian year.
+
+    Only the IAU 2006 equator tilts about the equinox, by x = −0.26 mas a year.
+    """
     if system.precession == "newcomb":
         t, unit = (tt.besselian_epoch() - 1900) / 100, ARCSEC * _PER_JULIAN_YEAR
         # Both books print the last coefficients a hundred times too large.
@@ -85,22 +88,28 @@ def _m_and_n(tt: JulianDate, system: ConstantSystem) -> tuple[Floats, Floats]:
             polynomial(t, 46.08506, 0.027945, 1.2e-6),
             polynomial(t, 20.04685, -0.008533, -3.7e-6),
         )
-        return m * unit, n * unit
+        return Vector(0.0, -n, m) * unit
     if system.precession == "lieske":
         t = tt.centuries_since(J2000)
         m = polynomial(t, 46.124362, 0.0279312, -2.78e-6)
-        return m * ARCSEC, polynomial(t, 20.043109, -0.0085330, -2.17e-6) * ARCSEC
+        return Vector(0.0, -polynomial(t, 20.043109, -0.0085330, -2.17e-6), m) * ARCSEC
     before, after = (_precession(tt.plus(side * JULIAN_YEAR / 2), system) for side in (-1, 1))
     turn = after @ transposed(before)
-    return (turn[..., 1, 0] - turn[..., 0, 1]) / 2, (turn[..., 2, 0] - turn[..., 0, 2]) / 2
+    return Vector(*((turn[..., i, j] - turn[..., j, i]) / 2 for i, j in ((2, 1), (0, 2), (1, 0))))
 
 
-def _all_rates(m: Floats, n: Floats, epsilon: Floats, tilting: Floats) -> PrecessionRates:
+def _m_and_n(tt: JulianDate, system: ConstantSystem) -> tuple[Floats, Floats]:
+    spin = _spin(tt, system)
+    return spin.z, -spin.y
+
+
+def _all_rates(spin: Vector, epsilon: Floats, obliquity_rate: Floats) -> PrecessionRates:
+    m, n, tilting = spin.z, -spin.y, obliquity_rate - spin.x
     lunisolar = n / np.sin(epsilon)
     planetary = lunisolar * np.cos(epsilon) - m
     general = lunisolar - planetary * np.cos(epsilon)
     sideways = planetary * np.sin(epsilon)
-    speeds = m, n, lunisolar, planetary, general, lunisolar / np.cos(epsilon), tilting
+    speeds = m, n, lunisolar, planetary, general, lunisolar / np.cos(epsilon), obliquity_rate
     node = angle(np.arctan2(sideways, tilting) % (2 * np.pi))
     return PrecessionRates._make([*map(_rate, (*speeds, np.hypot(sideways, tilting))), node])
 
@@ -122,7 +131,8 @@ def precession_rates(time: Time, *, constant_system: str = "iau2006") -> Precess
 
     .. math:: m = 46.08506'' + 0.027945'' T, \qquad n = 20.04685'' - 0.008533'' T
 
-    The results are for the Julian year, which is longer by 21 parts in a million.
+    The results are for the Julian year, which is longer by 21 parts in a million. In ``"iau2006"``
+    the equator itself adds −0.26 mas a year to :math:`\dot\varepsilon`.
 
     Parameters
     ----------
@@ -148,7 +158,7 @@ def precession_rates(time: Time, *, constant_system: str = "iau2006") -> Precess
     """
     tt, system = _warn_if_remote(_tt(time)), get_constant_system(constant_system)
     before, after = (_obliquity(tt.plus(side * JULIAN_YEAR / 2), system) for side in (-1, 1))
-    return _all_rates(*_m_and_n(tt, system), _obliquity(tt, system), after - before)
+    return _all_rates(_spin(tt, system), _obliquity(tt, system), after - before)
 
 
 def _years_from_1750(time: Time) -> Floats:
@@ -217,7 +227,7 @@ def precession_rates_bessel(time: Time) -> PrecessionRates:
     t = _years_from_1750(time)
     m, n = polynomial(t, 46.02824, 0.000308645), polynomial(t, 20.06442, -0.0000970204)
     tilting = _bessel_obliquity(t + 0.5) - _bessel_obliquity(t - 0.5)
-    return _all_rates(m * ARCSEC, n * ARCSEC, _bessel_obliquity(t), tilting)
+    return _all_rates(Vector(0.0, -n, m) * ARCSEC, _bessel_obliquity(t), tilting)
 
 
 def precession_elements_newcomb(time: Time) -> PrecessionElements:

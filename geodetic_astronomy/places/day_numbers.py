@@ -14,6 +14,7 @@ from geodetic_astronomy._core.quantities import Floats, angle, longitude, radian
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
 from geodetic_astronomy.corrections.aberration import _circular_velocity, _e_terms, _kappa
 from geodetic_astronomy.corrections.nutation import _nutation
+from geodetic_astronomy.corrections.nutation_series import _pole_turn
 from geodetic_astronomy.corrections.precession import _obliquity, _precession
 from geodetic_astronomy.corrections.precession_rates import _RAD_PER_YEAR, _m_and_n
 from geodetic_astronomy.earth.orientation import _tt
@@ -127,7 +128,8 @@ def _turn(
     tau: Floats, dpsi: Floats, deps: Floats, epsilon: Floats, year: _Year
 ) -> tuple[Floats, Floats, Floats]:
     """Give A, B and f. Láska's g sin G has the sign of the nutation in obliquity reversed."""
-    return year.n * tau + dpsi * np.sin(epsilon), -deps, year.m * tau + dpsi * np.cos(epsilon)
+    along, forwards, back = _pole_turn(dpsi, deps, epsilon)
+    return year.n * tau + forwards, back, year.m * tau + along
 
 
 def _start_of_year(tt: JulianDate, system: ConstantSystem, current: bool) -> Time:

@@ -1,0 +1,38 @@
+"""What the series in right ascension and declination share."""
+
+import numpy as np
+
+from geodetic_astronomy._core.quantities import Floats, warn_if
+from geodetic_astronomy._core.vectors import Vector
+from geodetic_astronomy.sphere.daily_motion import _divided
+from geodetic_astronomy.sphere.positions import Equatorial, _equatorial
+
+
+def secant(dec: Floats) -> Floats:
+    """Give sec δ; NaN at the pole, where a change of right ascension has no meaning."""
+    return _divided(1.0, np.cos(dec))
+
+
+def turned(ra: Floats, dec: Floats, m: Floats, n: Floats, b: Floats = 0.0) -> tuple[Floats, Floats]:
+    """Give the changes by a small turn of the axes: m along the equator, n and b of the pole.
+
+    The pole moves by ``n`` towards right ascension 0 hours and by ``b`` towards 18 hours.
+    """
+    sine, cosine = np.sin(ra), np.cos(ra)
+    d_ra = m + (n * sine + b * cosine) * np.sin(dec) * secant(dec)
+    d_ra, d_dec = np.broadcast_arrays(d_ra, n * cosine - b * sine)
+    return d_ra, d_dec
+
+
+def warn_near_pole(dec: Floats, reach: Floats) -> None:
+    """Warn where a series must move a star by more than a tenth of its polar distance."""
+    warn_if(
+        np.abs(reach) > 0.1 * (np.pi / 2 - np.abs(dec)),
+        "A series in right ascension and declination holds while the star moves by less than a "
+        "tenth of its distance from the pole. Use the rigorous form.",
+    )
+
+
+def place(ra: Floats, dec: Floats) -> Equatorial:
+    """Put the units back; a declination beyond the pole comes down on the other side."""
+    return _equatorial(Vector.towards(*np.broadcast_arrays(ra, dec)))

@@ -1,0 +1,292 @@
+"""A mean place as a series in time: the annual and secular variations of the old catalogues."""
+
+from typing import NamedTuple
+
+import astropy.units as u
+import numpy as np
+from astropy.time import Time
+from astropy.units import Quantity
+
+from geodetic_astronomy._core.dates import J1900, JULIAN_YEAR, JulianDate
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    angle,
+    latitude_radians,
+    polynomial,
+    radians,
+    value_in,
+)
+from geodetic_astronomy._core.vectors import Vector, direction
+from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
+from geodetic_astronomy.corrections._small_steps import place, secant, turned, warn_near_pole
+from geodetic_astronomy.corrections.annual_precession import _per_year
+from geodetic_astronomy.corrections.precession import _warn_if_remote
+from geodetic_astronomy.corrections.precession_rates import _m_and_n, _rate, _spin
+from geodetic_astronomy.corrections.proper_motion import ProperMotion, _proper_motion
+from geodetic_astronomy.corrections.space_motion import CatalogueEntry, _to_vectors
+from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.sphere.positions import Equatorial
+
+__all__ = [
+    "Variations",
+    "apply_variations",
+    "catalogue_variations",
+    "precess_series",
+    "proper_motion_from_variations",
+]
+
+_AT_REST = 0 * u.arcsec / u.yr
+
+
+class Variations(NamedTuple):
+    """How a mean place changes by precession and proper motion together.
+
+    Those in right ascension are without cos δ; a second of time is 15″.
+    """
+
+    #: The first derivative by time.
+    annual_ra: Quantity
+    annual_dec: Quantity
+    #: The change of the annual variation in a hundred years.
+    secular_ra: Quantity = _AT_REST
+    secular_dec: Quantity = _AT_REST
+    #: The cubic term after a hundred years: an angle, which holds the factor 1/6.
+    third_ra: Quantity = 0 * u.arcsec
+    third_dec: Quantity = 0 * u.arcsec
+
+
+def _logarithm(series: list[Floats]) -> list[Floats]:
+    """Give the terms in t, t² and t³ of the logarithm of a complex power series."""
+    first, second, third = (term / series[0] for term in series[1:])
+    return [first, second - first**2 / 2, third - first * second + first**3 / 3]
+
+
+def _taylor_terms(
+    q: Vector, motion: Vector, tt: JulianDate, system: ConstantSystem
+) -> tuple[list[Floats], list[Floats]]:
+    """Give the terms in t, t² and t³ of right ascension and declination, for t in years.
+
+    The position and the velocity both turn with the axes; an angle is the imaginary
+    part of a logarithm.
+    """
+    before, now, after = (_spin(tt.plus(years * JULIAN_YEAR), system) for years in (-10, 0, 10))
+    spin = [now, (after - before) / 20, (after + before - now * 2) / 200]
+
+    def turning(series: list[Vector]) -> Vector:
+        terms = (axis.cross(term) for axis, term in zip(spin, reversed(series), strict=False))
+        return sum(terms, Vector(0.0, 0.0, 0.0))
+
+    position, velocity = [q], [motion]
+    for power in (1, 2, 3):
+        position.append((turning(position) + velocity[-1]) / power)
+        velocity.append(turning(velocity) / power)
+    with np.errstate(invalid="ignore"):  # a masked date
+        across = _logarithm([term.x + 1j * term.y for term in position])
+        a, b, c = (term.real for term in across)
+        growth = 1, a, b + a * a / 2, c + a * b + a**3 / 6
+        radius = 1 / secant(q.angles()[1])
+        up = _logarithm(
+            [radius * g + 1j * term.z for g, term in zip(growth, position, strict=True)]
+        )
+    return [term.imag + 0 * radius for term in across], [term.imag for term in up]
+
+
+def catalogue_variations(
+    star: CatalogueEntry, equinox: Time, *, constant_system: str = "iau2006"
+) -> Variations:
+    r"""Annual and secular variation and third term of a star, as a catalogue would print them.
+
+    .. math::
+
+        \mathrm I = \frac{dx}{dt}, \qquad \mathrm{II} = 100 \frac{d^2x}{dt^2}, \qquad
+        \mathrm{III} = \frac{100^3}{6} \frac{d^3x}{dt^3}
+
+    for each coordinate :math:`x` of the mean place, with :math:`t` in Julian years. The derivatives
+    are exact for precession and uniform space motion, the terms that couple the two included. The
+    slow change of the E-terms is left out. Some catalogues, such as Boss's, give the last two for
+    precession alone.
+
+    Parameters
+    ----------
+    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
+        The entry; without a proper motion the result is that of precession alone.
+    equinox : `~astropy.time.Time`
+        Its equinox and epoch.
+    constant_system : str, optional
+        Chooses the theory of precession.
+
+    Returns
+    -------
+    Variations
+        NaN at the pole.
+
+    References
+    ----------
+    [Kulikov]_ §49; [Sevarlic1963]_ §1.3.4.1, §1.3.6.
+
+    Examples
+    --------
+    >>> star = CatalogueEntry(35.762 * u.deg, 81.2018 * u.deg)
+    >>> catalogue_variations(star, Time("B1900"), constant_system="newcomb").annual_dec.round(2)
+    <Quantity 16.27 arcsec / yr>
+    """
+    tt, system = _warn_if_remote(_tt(equinox, "equinox")), get_constant_system(constant_system)
+    annual, secular, third = zip(*_taylor_terms(*_to_vectors(star), tt, system), strict=True)
+    return Variations(
+        *map(_rate, annual),
+        *(_rate(200 * term) for term in secular),
+        *(angle(1e6 * term, u.arcsec) for term in third),
+    )
+
+
+def apply_variations(
+    ra: Quantity, dec: Quantity, interval: Quantity, variations: Variations
+) -> Equatorial:
+    r"""Carry a catalogue's mean place to another equinox and epoch by its variations.
+
+    .. math::
+
+        x = x_0 + \mathrm I\, t + \mathrm{II}\, \frac{t^2}{200}
+            + \mathrm{III} \left(\frac{t}{100}\right)^3
+
+    The annual variation already holds the proper motion. The error grows as :math:`t^4`, and
+    towards the pole.
+
+    Parameters
+    ----------
+    ra, dec : `~astropy.units.Quantity` ['angle']
+        The catalogue's place.
+    interval : `~astropy.units.Quantity` ['time']
+        The time from the catalogue's epoch. Count it in the catalogue's kind of year, as in
+        ``(1961 - 1950) * u.yr``, and the variations serve as printed.
+    variations : Variations
+        The catalogue's. FK3 and FK4 give derivatives by centuries: divide both by 100.
+
+    Returns
+    -------
+    `~geodetic_astronomy.sphere.positions.Equatorial`
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.3.6; [Kulikov]_ §49; [Laska1896]_, on precession.
+
+    Examples
+    --------
+    >>> annual = Variations(*[39.645, -4.98] * u.arcsec / u.yr)
+    >>> apply_variations(0 * u.deg, 0 * u.deg, 10 * u.yr, annual).dec.to(u.arcsec)
+    <Latitude -49.8 arcsec>
+    """
+    if not isinstance(variations, Variations):
+        raise TypeError(f"variations must be a Variations; got {type(variations).__name__}")
+    years, delta = value_in(interval, u.yr, "interval"), latitude_radians(dec, "dec")
+
+    def change(suffix: str) -> Floats:
+        annual, secular, third = (f"{term}_{suffix}" for term in ("annual", "secular", "third"))
+        first, second = (_per_year(getattr(variations, name), name) for name in (annual, secular))
+        cubic = radians(getattr(variations, third), third)
+        return polynomial(years, 0, first, second / 200, cubic / 1e6)
+
+    d_ra, d_dec = change("ra"), change("dec")
+    # The catalogue's own precession is not known here; any theory tells how far the pole goes.
+    warn_near_pole(
+        delta, years * _m_and_n(JulianDate(J1900, 0.0), get_constant_system("newcomb"))[1]
+    )
+    return place(radians(ra, "ra") + d_ra, delta + d_dec)
+
+
+def precess_series(
+    ra: Quantity,
+    dec: Quantity,
+    start: Time,
+    end: Time,
+    *,
+    order: int = 3,
+    pm_ra_cosdec: Quantity = _AT_REST,
+    pm_dec: Quantity = _AT_REST,
+    constant_system: str = "iau2006",
+) -> Equatorial:
+    r"""Refer a mean place to another equinox by Taylor's series.
+
+    .. math::
+
+        x = x_0 + \frac{dx}{dt} t + \frac{d^2x}{dt^2} \frac{t^2}{2}
+            + \frac{d^3x}{dt^3} \frac{t^3}{6} + \mu_x t
+
+    for each coordinate :math:`x`, with the derivatives of precession alone. The error is of the
+    next order in the interval and grows towards the pole. The terms that couple precession with
+    the proper motion are left out; `catalogue_variations` has them.
+
+    Parameters
+    ----------
+    ra, dec : `~astropy.units.Quantity` ['angle']
+        The mean place for the equinox ``start``.
+    start, end : `~astropy.time.Time`
+        The equinoxes.
+    order : {1, 2, 3}, optional
+        The highest power of the interval.
+    pm_ra_cosdec, pm_dec : `~astropy.units.Quantity` ['angular speed'], optional
+        The proper motion, to change the epoch with the equinox.
+    constant_system : str, optional
+        Chooses the theory of precession.
+
+    Returns
+    -------
+    `~geodetic_astronomy.sphere.positions.Equatorial`
+
+    References
+    ----------
+    [Sevarlic1963]_ §1.3.4.1, §1.3.6; [Kulikov]_ §49.
+
+    Examples
+    --------
+    >>> precess_series(0 * u.deg, 0 * u.deg, Time("J2000"), Time("J2050")).dec.round(4)
+    <Latitude 0.2783 deg>
+    """
+    if not isinstance(order, int | np.integer) or order not in (1, 2, 3):
+        raise ValueError(f"order must be 1, 2 or 3; got {order!r}")
+    tt, system = _warn_if_remote(_tt(start, "start")), get_constant_system(constant_system)
+    years = _tt(end, "end").days_after(tt) / JULIAN_YEAR
+    terms = _taylor_terms(direction(ra, dec), Vector(0.0, 0.0, 0.0), tt, system)
+    d_ra, d_dec = (polynomial(years, 0, *series[:order]) for series in terms)
+    delta = radians(dec, "dec")
+    warn_near_pole(delta, years * _m_and_n(tt, system)[1])
+    d_ra = d_ra + _per_year(pm_ra_cosdec, "pm_ra_cosdec") * secant(delta) * years
+    return place(radians(ra, "ra") + d_ra, delta + d_dec + _per_year(pm_dec, "pm_dec") * years)
+
+
+def proper_motion_from_variations(
+    ra: Quantity, dec: Quantity, annual_ra: Quantity, annual_dec: Quantity, m: Quantity, n: Quantity
+) -> ProperMotion:
+    """Proper motion from a catalogue that gives only the annual variations.
+
+    It is what remains when the
+    `~geodetic_astronomy.corrections.annual_precession.annual_precession` is taken away. With
+    Newcomb's ``m`` and ``n`` it belongs to his system, whatever constants the catalogue used.
+
+    Parameters
+    ----------
+    ra, dec : `~astropy.units.Quantity` ['angle']
+        The catalogue's place.
+    annual_ra, annual_dec : `~astropy.units.Quantity` ['angular speed']
+        Its annual variations; the first is without cos δ.
+    m, n : `~astropy.units.Quantity` ['angular speed']
+        The precession at the catalogue's equinox, for the same kind of year.
+
+    Returns
+    -------
+    `~geodetic_astronomy.corrections.proper_motion.ProperMotion`
+
+    References
+    ----------
+    [Kulikov]_ §49; [Sevarlic1963]_ §1.3.6.
+
+    Examples
+    --------
+    >>> rates = [46.2, 19.9, 46.1, 20.0] * u.arcsec / u.yr
+    >>> proper_motion_from_variations(0 * u.deg, 60 * u.deg, *rates).pm_ra_cosdec
+    <Quantity 50. mas / yr>
+    """
+    delta = latitude_radians(dec, "dec")
+    east, north = turned(radians(ra, "ra"), delta, _per_year(m, "m"), _per_year(n, "n"))
+    east = (_per_year(annual_ra, "annual_ra") - east) * np.cos(delta)
+    return _proper_motion(east, _per_year(annual_dec, "annual_dec") - north)
