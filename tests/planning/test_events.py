@@ -12,7 +12,7 @@ import geodetic_astronomy as ga
 from geodetic_astronomy.earth.orientation import terrestrial_time
 from geodetic_astronomy.exceptions import OutOfRangeWarning
 from geodetic_astronomy.frames import LocalEquatorial
-from geodetic_astronomy.planning import _tracks
+from geodetic_astronomy.planning import _tracks, events
 from geodetic_astronomy.planning.events import EVENTS, all_events, next_event
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*dubious year")
@@ -375,3 +375,38 @@ def test_a_frozen_moon_and_a_backward_interval_are_refused():
         all_events("Sun", "rise", START, START - 1 * u.h, BELGRADE)
     with pytest.raises(ValueError, match="at least one"):
         all_events("Sun", [], START, START, BELGRADE)
+
+
+@pytest.mark.parametrize("target", ["Moon", "Sun", "Venus", "Mercury", "Polaris", "Vega"])
+def test_the_search_s_bound_on_the_curvature_holds(target):
+    rng, step = np.random.default_rng(3), 0.01
+    latitude = (
+        rng.choice([-1, 1], 400)
+        * np.r_[rng.uniform(0, 90, 200), 90 - 10 ** rng.uniform(-3, 1, 200)]
+    )
+    options = {"altitude": 0 * u.deg, "az": rng.uniform(0, 360, 400) * u.deg}
+    names, day = ["rise", "transit", "vertical", "elongation_east"], rng.uniform(0, 28, 400)
+    searches, track = events._searches(
+        target, names, Time("2020-05-20"), site(latitude), constant_system="iau2006", **options
+    )
+    first, *three = (
+        searches[0].tracks.direction(track, day + later)
+        for later in (0, 0.1, 0.1 + step, 0.1 + 2 * step)
+    )
+    for search in searches:
+        bend = np.diff([search.locus.value(body) for body in three], 2, axis=0)[0] / step**2
+        assert np.all(np.abs(bend) < search._curvature(track, first))
+
+
+@pytest.mark.parametrize(("body", "latitude"), [("Moon", 70), ("Moon", -88), ("Sun", 89.9)])
+def test_a_body_that_grazes_an_altitude_by_a_hundredth_of_an_arcsecond(body, latitude):
+    start, location, grid = Time("2019-05-01"), site(latitude), np.arange(20_000) / 2000
+    alt = ga.observe(body, after(start, grid), location).alt.arcsec
+    turning = np.flatnonzero(np.diff(np.diff(alt) > 0))[:8] + 1
+    assert len(turning) == 8
+    peak = alt[turning] > alt[turning - 1]
+    altitude = (alt[turning] + np.where(peak, -0.01, 0.01)) * u.arcsec
+    span = (after(start, grid[turning] + offset) for offset in (-0.017, 0.031))
+    table = all_events(body, ["rise", "set"], *span, location, altitude=altitude)
+    assert list(table["index"]) == list(np.repeat(np.arange(8), 2))
+    assert list(table["event"][::2] == "rise") == list(peak)
