@@ -17,7 +17,13 @@ from geodetic_astronomy._core.quantities import (
     signed_longitude,
     wrap,
 )
-from geodetic_astronomy._core.vectors import Vector, east_and_north, r1, r2, transposed
+from geodetic_astronomy._core.vectors import (
+    Vector,
+    as_matrices,
+    east_and_north,
+    sine_and_cosine,
+    transposed,
+)
 from geodetic_astronomy.sphere.positions import Geographic
 
 __all__ = [
@@ -56,7 +62,14 @@ class PoleSolution(NamedTuple):
 
 def _polar_motion_matrix(x: Floats, y: Floats) -> Floats:
     """From the axes of the instantaneous pole to those of the conventional one."""
-    return r1(-y) @ r2(-x)
+    # R1(−y) R2(−x), written out: a product of matrices is slow for many instants.
+    (sin_x, cos_x), (sin_y, cos_y) = map(sine_and_cosine, np.broadcast_arrays(x, y))
+    rows = (
+        (cos_x, 0 * cos_x, sin_x),
+        (sin_x * sin_y, cos_y, -cos_x * sin_y),
+        (-sin_x * cos_y, sin_y, cos_x * cos_y),
+    )
+    return as_matrices(np.array(rows))
 
 
 def instantaneous_position(

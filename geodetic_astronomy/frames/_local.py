@@ -100,7 +100,7 @@ class Horizon(BaseHorizonFrame):
     pressure, temperature, relative_humidity, obswl : `~astropy.units.Quantity`, optional
         As for `astropy.coordinates.AltAz`. The default pressure is zero: no refraction.
     refraction_model : str, optional
-        One of the models of `geodetic_astronomy.corrections.refraction`.
+        ``"ray-trace"`` (the default), or ``"tangent"`` for the two-term series.
     constant_system : str, optional
         By default ``"iau2006"``.
 

@@ -22,6 +22,7 @@ from geodetic_astronomy.corrections.atmosphere import _Air
 from geodetic_astronomy.corrections.nutation import _true_equator
 from geodetic_astronomy.corrections.precession import _obliquity, _precession, _warn_if_remote
 from geodetic_astronomy.corrections.refraction import _MODELS
+from geodetic_astronomy.earth._atomic import from_tt
 from geodetic_astronomy.earth._site import Site
 from geodetic_astronomy.earth.orientation import _Instant
 from geodetic_astronomy.earth.polar_motion import _polar_motion_matrix
@@ -105,7 +106,7 @@ class Moment:
     @cached_property
     def tdb(self) -> JulianDate:
         """The argument of the ephemerides."""
-        return _ephemeris.barycentric_time(self.tt)
+        return from_tt(self.tt, "tdb")
 
     @cached_property
     def _from_icrs(self) -> list[Step]:

@@ -10,7 +10,7 @@ from astropy.coordinates import (
     solar_system_ephemeris,
 )
 
-from geodetic_astronomy._core.dates import DAY, J2000, JulianDate
+from geodetic_astronomy._core.dates import J2000, JulianDate
 from geodetic_astronomy._core.interpolation import interpolated
 from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy._core.vectors import Vector, vector_in
@@ -35,12 +35,6 @@ class Earth(NamedTuple):
     position: Vector
     velocity: Vector
     from_sun: Vector
-
-
-def barycentric_time(tt: JulianDate) -> JulianDate:
-    """TDB at the geocentre."""
-    (lead,) = interpolated(lambda date: np.array([erfa.ufunc.dtdb(*date, 0.0, 0.0, 0.0, 0.0)]), tt)
-    return tt.plus(lead / DAY)
 
 
 def is_builtin() -> bool:

@@ -45,7 +45,7 @@ def _radius(body: str) -> float:
 
 def _geocentric(body: str, tt: JulianDate) -> Vector:
     """Give the geometric position in au, on the axes of the ICRS."""
-    tdb = _ephemeris.barycentric_time(tt)
+    tdb = from_tt(tt, "tdb")
     return _ephemeris.position(body, tdb) - _ephemeris.earth(tdb).position
 
 
