@@ -17,6 +17,7 @@ from geodetic_astronomy._core.quantities import (
 )
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants._physical import AU_METRES
+from geodetic_astronomy.earth._atomic import from_tt
 from geodetic_astronomy.sky import _ephemeris
 
 __all__ = ["brightness_ratio", "distance_from_semidiameter", "semidiameter"]
