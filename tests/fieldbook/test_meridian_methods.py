@@ -232,6 +232,14 @@ def test_a_bad_book_is_refused_with_the_cause(name, old, new, message):
         moscow(name, (old, new))
 
 
+@pytest.mark.parametrize(
+    ("name", "old", "new", "column"),
+    [(TRANSIT, ",-0.07", ",", "time_correction"), (RA, ",-0.994,", ",,", "collimation")],
+)
+def test_a_gap_in_a_column_of_corrections_is_reported(name, old, new, column):
+    assert f"The column {column} is empty" in moscow(name, (old, new)).warnings[0]
+
+
 def test_stars_of_one_declination_give_no_azimuth():
     book, _, hours = southern_night(0 * u.deg, 0 * u.deg)
     book["time"], book.meta["method"] = clock_text(hours), "transit"

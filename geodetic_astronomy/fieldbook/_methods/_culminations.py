@@ -8,7 +8,7 @@ import numpy as np
 
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
 from geodetic_astronomy.fieldbook import _fields, _values
-from geodetic_astronomy.fieldbook._book import Book, Field
+from geodetic_astronomy.fieldbook._book import Book, Field, listed
 from geodetic_astronomy.fieldbook._fit import Weights
 from geodetic_astronomy.fieldbook._layout import Kind
 from geodetic_astronomy.fieldbook._methods._circle import typical
@@ -74,6 +74,16 @@ class Stars(NamedTuple):
     dec: Floats
     #: The declination, counted on through the pole at lower culmination.
     delta: Floats
+
+
+def warn_of_gaps(book: Book, *names: str) -> None:
+    """Say where a correction that other rows have is missing, since it then counts as nothing."""
+    for name in names:
+        filled = book.filled(name)
+        if np.any(filled) and not np.all(filled) and not book.has_key(name):
+            rows = np.flatnonzero(~filled)
+            taken = book.column(name)[rows[0]] or "zero"
+            book.warn(f"The column {name} is empty in rows {listed(rows + 1)}; {taken} was taken.")
 
 
 def pace(book: Book) -> float:

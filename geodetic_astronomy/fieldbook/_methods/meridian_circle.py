@@ -139,6 +139,7 @@ def _reduce(book: Book) -> Outcome:
     for name in ("ra", "dec", "limb"):
         cause = "a programme star takes none; its rough declination belongs in approximate_dec"
         book.refuse_where(programme & book.filled(name), name, cause)
+    _culminations.warn_of_gaps(book, "collimation", "time_correction", "run")
     time = _clock.instants(book, everything, longitude)
     sky = _sky.Sky(book, reference, time[reference])
     stars = _culminations.known_stars(sky, latitude, longitude, on_true_pole=True)

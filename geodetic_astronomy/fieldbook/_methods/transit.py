@@ -28,6 +28,7 @@ def _reduce(book: Book) -> Outcome:
     rows = np.arange(len(book))
     sky = _sky.timed_sky(book, rows, station_longitude)
     stars = _culminations.known_stars(sky, latitude, station_longitude, on_true_pole=False)
+    _culminations.warn_of_gaps(book, "inclination", "collimation", "time_correction", "circle")
     side = np.array([_SIDES[each] for each in book.column("circle")])
     cause = "a time from both positions is already that of the middle wire"
     book.refuse_where((side == 0) & (book.column("wire_interval") != 0), "wire_interval", cause)
