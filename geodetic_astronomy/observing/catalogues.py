@@ -262,7 +262,7 @@ class StarCatalogue:
         return len(self.magnitudes)
 
     def __repr__(self) -> str:
-        return f"<StarCatalogue of {len(self)} stars in {self.frame.upper()}>"
+        return f"<StarCatalogue of {len(self)} star{'s' * (len(self) > 1)} in {self.frame.upper()}>"
 
     @cached_property
     def _index(self) -> tuple[dict[str, int], dict[str, int]]:
