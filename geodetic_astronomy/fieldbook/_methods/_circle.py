@@ -87,7 +87,7 @@ def marks(book: Book) -> Floats:
     return found
 
 
-def vertical_readings(book: Book) -> tuple[Floats, Floats]:
+def vertical_readings(book: Book, correction: float = 0.0) -> tuple[Floats, Floats]:
     """Give the zenith distance of each row, or NaN, and the sign of the face that it implies."""
     book.refuse_where(
         book.filled("zenith") & book.filled("altitude"),
@@ -95,7 +95,11 @@ def vertical_readings(book: Book) -> tuple[Floats, Floats]:
         "the row has a zenith reading too",
     )
     reading = wrap(
-        np.where(book.filled("zenith"), book.column("zenith"), np.pi / 2 - book.column("altitude"))
+        np.where(
+            book.filled("zenith"),
+            book.column("zenith") + correction,
+            np.pi / 2 - book.column("altitude") - correction,
+        )
     )
     return np.abs(reading), np.where(reading < 0, -1, 1)
 
@@ -167,6 +171,15 @@ class Directions:
             )
         return known, terms
 
+    def from_mark(self, observed: Floats, groups: Floats) -> tuple[float, Floats]:
+        """Give a rough azimuth of the mark, and what it and each group's zero leave unexplained."""
+        on_circle = ~self.is_angle
+        start = -_typical(
+            (observed - means(observed, groups, self.is_mark) * on_circle)[~self.is_mark]
+        )
+        observed = observed + start * ~self.is_mark
+        return start, wrap(observed - means(observed, groups, on_circle) * on_circle)
+
     def results(self, fit: Fit, azimuth: float) -> list[Result]:
         """Give the azimuth, the geodetic one where the book allows, and the errors found."""
         book, gradient = self.book, fit.gradient(azimuth=1.0)
@@ -194,7 +207,7 @@ def geodetic_position(book: Book) -> tuple[float, float] | None:
     return (book.key(names[0]), book.key(names[1])) if all(map(book.has_key, names)) else None
 
 
-def typical(angles: Floats) -> float:
+def _typical(angles: Floats) -> float:
     """Give the median of directions, wherever on the circle they lie."""
     mean = np.arctan2(np.sum(np.sin(angles)), np.sum(np.cos(angles)))
     return float(mean + np.median(wrap(angles - mean)))

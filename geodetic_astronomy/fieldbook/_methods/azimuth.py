@@ -43,11 +43,7 @@ def _reduce(book: Book) -> Outcome:
     # A reading less its azimuth is the zero of the circle. Only the mark's azimuth is unknown.
     observed = directions.read - known - directions.computed(sky, seen)
     groups = _zeros(directions, observed)
-    start = -_circle.typical(
-        (observed - _circle.means(observed, groups, is_mark) * ~is_angle)[~is_mark]
-    )
-    observed = observed + start * ~is_mark
-    observed = wrap(observed - _circle.means(observed, groups, ~is_angle) * ~is_angle)
+    start, observed = directions.from_mark(observed, groups)
     given = Observations(
         rows=rows,
         weights=weights(book, rows),

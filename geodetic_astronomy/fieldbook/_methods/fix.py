@@ -1,0 +1,109 @@
+"""A navigator's fix from sextant altitudes, at rest or under way."""
+
+import astropy.units as u
+import numpy as np
+
+from geodetic_astronomy._core.dates import DAY
+from geodetic_astronomy._core.quantities import ARCSEC, Floats
+from geodetic_astronomy.corrections.dip import horizon_dip
+from geodetic_astronomy.determinations.navigation import _rhumb_line
+from geodetic_astronomy.earth.orientation import _instant
+from geodetic_astronomy.exceptions import NoSolutionError
+from geodetic_astronomy.fieldbook import _clock, _fields, _stamps, _values
+from geodetic_astronomy.fieldbook._book import Book, Field, Method
+from geodetic_astronomy.fieldbook._layout import SMALL
+from geodetic_astronomy.fieldbook._methods import _altitudes
+from geodetic_astronomy.fieldbook._outcome import Outcome, unknown
+
+_KNOT = 1852 / 3600
+_KNOTS = dict.fromkeys(("kn", "kt", "kts", "knot", "knots"), _KNOT)
+_SEXTANT = {
+    "index_correction": Field(_fields.correction, 0.0),
+    "eye_height": Field(_values.within(_values.metres, 0, 20000, "0 and 20000 m"), 0.0),
+}
+
+
+def _apparent_altitudes(book: Book) -> Floats:
+    altitude, horizon = (
+        book.column("altitude") + book.column("index_correction"),
+        book.key("horizon"),
+    )
+    if horizon == "artificial":
+        altitude = altitude / 2
+    elif horizon == "sea":
+        if np.any(book.filled("eye_height")):
+            book.need("eye_height")
+        elif not book.has_key("eye_height"):
+            book.warn("The book has no eye_height, so no dip of the horizon was applied.")
+        altitude = altitude - horizon_dip(book.column("eye_height") * u.m).rad
+    outside = (altitude < np.radians(-5)) | (altitude > np.radians(90.5))
+    book.refuse_where(outside, "altitude", "it must lie between the horizon and the zenith")
+    return altitude
+
+
+def _metres_run(sights: _altitudes.Sights) -> Floats:
+    """Give the run from the fix to each sight, which is negative for an earlier one."""
+    book, sky = sights.book, sights.sky
+    time = sky.time[np.argmax(sky.instant.ut1.days_since(sky.instant.ut1.day[0]))]
+    if book.has_key("fix_time"):
+        time = _clock.key_instant(book, "fix_time", sights.rows, sights.longitude)
+    if book.key("speed"):
+        book.need_key("course", "it goes with speed")
+        book.note(f"The fix is for {_clock.labels(time.reshape(1))[0]} {time.scale.upper()}.")
+    elif book.key("course"):
+        book.need_key("speed", "it goes with course")
+    return book.key("speed") * DAY * sky.instant.tt.days_after(_instant(time).tt)
+
+
+def _reduce(book: Book) -> Outcome:
+    sights = _altitudes.Sights(book, np.pi / 2 - _apparent_altitudes(book))
+    folded = sights.apparent_z < 0  # an upper limb may lie beyond the zenith
+    sights.apparent_z = np.abs(sights.apparent_z)
+    observed, rate, _ = _altitudes.unrefracted(sights)
+    run = _metres_run(sights)
+
+    def track(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
+        there = _rhumb_line(latitude, longitude, book.key("course"), run)
+        if not np.all(np.isfinite(there)):
+            raise NoSolutionError(
+                "the run leads over a pole; check fix_time, speed and the position"
+            )
+        return there
+
+    found = _altitudes.Model(
+        sights=sights,
+        observed=np.where(folded, np.pi - observed, observed),
+        optional={"altitude_error": rate},
+        resolution=3 * ARCSEC,
+        track=track if book.key("speed") else _altitudes.at_rest,
+    ).solve()
+    common = [unknown(found.fit, name) for name in found.fit.names if name == "altitude_error"]
+    return Outcome(
+        found.fit,
+        found.results + common,
+        "altitude",
+        columns=sights.sky.columns(found.seen) | {"intercept": (found.intercepts, SMALL)},
+        outside=found.outside,
+        plausible_scatter=300 * ARCSEC,
+        position_lines=int(sights.names == ("latitude", "longitude")),
+        in_minutes=True,
+    )
+
+
+METHOD = Method(
+    name="fix",
+    title="Fix from sextant altitudes",
+    keys=_fields.POINTING_KEYS
+    | _altitudes.KEYS
+    | _SEXTANT
+    | {
+        "fix_time": Field(_stamps.stamp),
+        "course": Field(_values.circle_reading, 0.0),
+        "speed": Field(
+            _values.within(_values.measure("m / s", "kn", _KNOTS), 0, 515, "0 and 1000 kn"), 0.0
+        ),
+        "horizon": Field(_values.choice("sea", "artificial", "bubble"), "sea"),
+    },
+    columns=_fields.POINTING_COLUMNS | _SEXTANT | {"altitude": Field(_values.angle, required=True)},
+    reduce=_reduce,
+)

@@ -1,0 +1,201 @@
+"""The azimuth of a mark without a clock, from the pole star and an auxiliary star.
+
+The angle between the two stars tells the time of each round, which is one set in one face. This is
+Krasovsky's method made rigorous; Frost's is the case of two stars in one vertical.
+"""
+
+import numpy as np
+from astropy.time import Time
+
+from geodetic_astronomy._core.adjustment import Groups
+from geodetic_astronomy._core.dates import DAY, MJD_ZERO, JulianDate
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
+from geodetic_astronomy.earth.orientation import _instant
+from geodetic_astronomy.fieldbook import _clock, _fields, _sky, _values
+from geodetic_astronomy.fieldbook._book import Book, Field, Method
+from geodetic_astronomy.fieldbook._fit import Observations, fit_linear, weights
+from geodetic_astronomy.fieldbook._methods import _circle
+from geodetic_astronomy.fieldbook._outcome import Outcome
+from geodetic_astronomy.observing._sight import Sight
+from geodetic_astronomy.sphere.coordinates import _to_horizon
+from geodetic_astronomy.time._clock import RADIAN, SIDEREAL_RATE
+
+#: Radians of hour angle in a second.
+_TURNING = SIDEREAL_RATE / RADIAN
+_BRANCH = {"branch": Field(_values.choice("upper", "lower"), "")}
+# Where the angle between the stars changes more slowly than this part of the hour angle, the
+# auxiliary star is too near its elongation to serve as a clock.
+_SLOWEST = 0.05
+
+
+def _rough_time(book: Book, stars: Floats, rounds: Floats, longitude: float) -> Time:
+    """Give each star's round a time to search about: the book's rough one, or else midnight."""
+    timed = stars[book.filled("time")[stars]]
+    if len(timed):
+        days = _instant(_clock.instants(book, timed, longitude)).ut1.days_since(MJD_ZERO)
+        own = book.filled("time")[stars]
+        count, total = np.bincount(rounds, own), np.bincount(rounds[own], days, rounds.max() + 1)
+        days = np.where(
+            count[rounds] > 0, (total / np.maximum(count, 1))[rounds], np.interp(stars, timed, days)
+        )
+    else:
+        if not np.any(book.filled("date")):
+            book.need_key("date", "it is the evening on which the night began")
+        chosen = np.isin(np.arange(len(book)), stars)
+        days = book.need("date", chosen)[stars] + 1 - wrap(longitude) / (2 * np.pi)
+    first = np.unique(rounds, return_index=True)[1]
+    return JulianDate(MJD_ZERO, days[first][rounds]).as_time("ut1")
+
+
+class _Rounds:
+    """The pointings at stars, sorted into rounds and into the pole star and the others."""
+
+    def __init__(self, sky: _sky.Sky, seen: Sight, number: Floats) -> None:
+        self.sky, self.number = sky, number
+        sky.refuse_where(sky.bodies != "", "target", "this method takes stars only")
+        highest = np.zeros(number.max() + 1)
+        np.maximum.at(highest, number, np.abs(seen.dec))
+        self.is_pole = np.abs(seen.dec) > highest[number] - 60 * ARCSEC
+        sky.refuse_where(
+            highest[number] < np.radians(80), "target", "this set and face has no pole star"
+        )
+        alone = np.bincount(number, ~self.is_pole)[number] == 0
+        sky.refuse_where(alone, "target", "this set and face has no auxiliary star")
+        index = np.arange(len(number))
+        self.pole, self.auxiliary = (
+            index[kind][np.unique(number[kind], return_index=True)[1]]
+            for kind in (self.is_pole, ~self.is_pole)
+        )
+
+    def apart(self, angles: Floats) -> Floats:
+        """Give each pointing its round's mean angle from the pole star to the auxiliary one."""
+        means = (_circle.means(angles, self.number, kind) for kind in (~self.is_pole, self.is_pole))
+        return wrap(np.subtract(*means))
+
+    def refuse_where(self, bad: Floats, column: str, cause: str) -> None:
+        """Refuse the first of the marked rounds, at its auxiliary star."""
+        self.sky.refuse_where(bad[self.number] & ~self.is_pole, column, cause)
+
+    def search(self, seen: Sight, read: Floats, latitude: float) -> Floats:
+        """Give the seconds to the instant at which each round's stars stood as they were read."""
+        book, pair = self.sky.book, np.array([self.pole, self.auxiliary])
+        wanted, branch = (
+            np.diff(read[pair], axis=0)[0],
+            book.column("branch")[self.sky.rows][self.auxiliary],
+        )
+        polewards = np.sign(seen.dec[self.pole])
+        # Only a star that culminates between the zenith and the pole has two branches.
+        stated = (branch != "") & (np.abs(seen.dec[self.auxiliary]) > abs(latitude))
+        best, count = np.full(len(wanted), np.inf), np.zeros(len(wanted))
+        turns, before = np.linspace(-np.pi, np.pi, 145), None
+        for turn in turns:
+            az, alt = _to_horizon(seen.ha[pair] + turn, seen.dec[pair], latitude)
+            miss = wrap(az[1] - az[0] - wanted)
+            if before is not None:
+                change = miss - before
+                found = (
+                    ((miss > 0) != (before > 0))
+                    & (np.abs(change) < np.pi)
+                    & (alt.min(axis=0) > -0.04)
+                )
+                found &= ~stated | ((change * polewards < 0) == (branch == "upper"))
+                root = turn - (turns[1] - turns[0]) * miss / np.where(found, change, 1)
+                best, count = (
+                    np.where(found & (np.abs(root) < np.abs(best)), root, best),
+                    count + found,
+                )
+            before = miss
+        cause = "at no time does this star stand at that angle from the pole star, clear of its elongation"
+        self.refuse_where(count == 0, "target", cause)
+        if not np.any(book.filled("time")):
+            cause = "the stars stand at that angle twice a day; give a rough time, or the branch, upper or lower"
+            self.refuse_where(count > 1, "branch", cause)
+        return best[self.number] / _TURNING
+
+    def pace(self, rate: Floats) -> Floats:
+        """Give the derivatives for the unknown, even pace of a round without a stopwatch."""
+        book, number = self.sky.book, self.number
+        order = np.empty(len(number))
+        order[np.argsort(number, kind="stable")] = np.arange(len(number))
+        order -= (np.bincount(number, order * ~self.is_pole) / np.bincount(number, ~self.is_pole))[
+            number
+        ]
+        timed = np.bincount(number, book.filled("elapsed")[self.sky.rows]) > 0
+        around = np.logical_and(
+            *(np.bincount(number, self.is_pole & side) > 0 for side in (order < 0, order > 0))
+        )
+        if np.any(~timed & ~around):
+            book.warn(
+                "Without elapsed, or a pointing at the pole star on either side of the other, the "
+                "stars are taken as read at one instant. Polaris moves up to 0.3″ in a second."
+            )
+        pace = order * rate * (around & ~timed)[number]
+        return pace / np.sqrt(np.bincount(number, pace**2) + 1e-300)[number]
+
+
+def _reduce(book: Book) -> Outcome:
+    latitude, longitude = _sky.station(book)
+    directions, rows = _circle.Directions(book), np.arange(len(book))
+    is_mark, is_angle, stars = directions.is_mark, directions.is_angle, rows[~directions.is_mark]
+    directions.need_partners(directions.rounds, "set and face")
+    number = np.unique(directions.rounds[stars], return_inverse=True)[1]
+    sky = _sky.Sky(book, stars, _rough_time(book, stars, number, longitude))
+    sky = sky.later(book.column("elapsed")[stars])
+    seen = sky.seen_from(latitude, longitude)
+    rounds = _Rounds(sky, seen, number)
+    sky = sky.later(rounds.search(seen, directions.read[stars], latitude))
+
+    for _ in range(8):
+        seen = sky.seen_from(latitude, longitude)
+        known, terms = directions.instrument(sky, seen)
+        observed = directions.read - known - directions.computed(sky, seen)
+        ahead, behind = (
+            _to_horizon(seen.ha + turn, seen.dec, latitude)[0] for turn in (1e-5, -1e-5)
+        )
+        rate = wrap(ahead - behind) / 2e-5
+        gaining = rounds.apart(rate * 1e-3) * 1e3
+        sky.refuse_where(
+            (np.abs(gaining) < _SLOWEST) & ~rounds.is_pole,
+            "target",
+            "the star is too near its elongation to tell the time",
+        )
+        seconds = rounds.apart(observed[stars]) / gaining / _TURNING
+        if np.max(np.abs(seconds)) < 0.01:  # the adjustment takes up the rest
+            break
+        sky = sky.later(seconds)
+    sky.need_above(seen, -2)
+    sky.time = sky.instant.ut1.as_time("ut1")
+
+    start, observed = directions.from_mark(observed, directions.rounds)
+    own = np.column_stack([~is_angle, sky.spread(rate, 0.0), sky.spread(rounds.pace(rate), 0.0)])
+    given = Observations(
+        rows=rows,
+        weights=weights(book, rows),
+        optional=terms,
+        groups=Groups(directions.rounds, own),
+    )
+    fit = fit_linear(book, -1.0 * ~is_mark[:, np.newaxis], observed, ["azimuth"], given)
+    book.note("The times are UT1, found from the stars and the book's longitude.")
+    return Outcome(
+        fit,
+        directions.results(fit, start + fit["azimuth"]),
+        "angle" if np.all(is_angle) else "direction",
+        columns=sky.columns(seen),
+        outside=sky.outside_errors(
+            lambda other: sky.spread(wrap(other.seen_from(latitude, longitude).az - seen.az), 0.0),
+            timed=False,
+        ),
+        plausible_scatter=60 * ARCSEC,
+    )
+
+
+METHOD = Method(
+    name="polaris-auxiliary",
+    title="Azimuth of a mark from the pole star and an auxiliary star",
+    keys=_fields.POINTING_KEYS | _circle.DIRECTION_KEYS | _BRANCH,
+    columns=_fields.POINTING_COLUMNS
+    | _circle.DIRECTION_COLUMNS
+    | _BRANCH
+    | {"elapsed": Field(_values.within(_values.duration, -DAY / 4, DAY / 4, "±6 h"), 0.0)},
+    reduce=_reduce,
+)
