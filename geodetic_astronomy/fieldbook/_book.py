@@ -127,7 +127,9 @@ class Book:
         self._key_fields = COMMON_KEYS | dict(method.keys)
         self._column_fields = COMMON_COLUMNS | dict(method.columns)
         self._size = len(sheet.cells[0]) if sheet.cells else 0
-        self._keys: dict[str, Any] = {"title": sheet.title} if sheet.title else {}
+        self._keys: dict[str, Any] = (
+            {"title": _values.text(sheet.title, Style())} if sheet.title else {}
+        )
         self._columns: dict[str, Floats] = {}
         self._filled: dict[str, Floats] = {}
         self._read_columns(sheet, self._read_keys(sheet))

@@ -107,4 +107,6 @@ class Layout:
         """Print where a body stood."""
         if not math.isfinite(value):
             return ""
-        return f"{value * DEGREE / GON:.1f} gon" if self.in_gon else f"{value:.1f}°"
+        turn, sign = (400, " gon") if self.in_gon else (360, "°")
+        rounded = round(value * turn / 360, 1)
+        return f"{rounded % turn if kind.style == 'azimuth' else rounded:.1f}{sign}"

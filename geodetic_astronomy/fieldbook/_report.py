@@ -43,10 +43,10 @@ def _column_cells(name: str, values: list[Any], layout: Layout, scatter: float) 
     if name == "rejected":
         return ["REJECTED" if each else "" for each in values]
     if kind is None:
-        spec = "+.1f" if name == "statistic" else ".2f"
+        spec = "+z.1f" if name == "statistic" else "z.2f"
         if not isinstance(values[0], float):
             return [str(each) for each in values]
-        return [format(round(x, 2) + 0.0, spec) if math.isfinite(x) else "" for x in values]
+        return [format(x, spec) if math.isfinite(x) else "" for x in values]
     if name in ("azimuth", "altitude"):
         return [layout.rough(each, kind) for each in values]
     if kind != layout.columns["residual"]:
@@ -79,6 +79,9 @@ def summary(reduction: Reduction) -> list[tuple[str, str]]:
     if freedom:
         scatter = layout.small(float(reduction.scatter.value), layout.columns["residual"])
         factor = f"variance factor {reduction.variance_factor:.3g}"
+        if reduction.variance_factor:
+            prior = float(reduction.scatter.value) / math.sqrt(reduction.variance_factor)
+            factor += f" on a prior sigma of {layout.small(prior, layout.columns['residual'])}"
         lines.append(("Scatter", f"{scatter} in one {layout.residual_of}; {factor}"))
     if (ellipse := reduction.error_ellipse) is not None:
         major, minor = (layout.small(axis.deg, LATITUDE) for axis in ellipse[:2])

@@ -130,21 +130,17 @@ def _find_headings(lines: list[str], known: Collection[str]) -> tuple[int, str]:
 
 def _remark(line: str, delimiter: str) -> str:
     """Undo what a spreadsheet does to a line of text: quoting, padding, splitting into cells."""
-    cells = _split(line, delimiter)
-    while cells and not cells[-1]:
-        cells.pop()
-    while cells and cells[0] in ("", "#"):
-        cells.pop(0)
-    if len(cells) > 1 and re.fullmatch(r"#? ?[^\W\d][\w\-]* ?[:=]?", cells[0]):
-        cells[:2] = [f"{cells[0].rstrip(':= ')}: {cells[1]}"]
-    return " ".join(delimiter.join(cells).lstrip("'#").split()).rstrip(",;")
+    cells = next(csv.reader([line.strip(" ")], delimiter=delimiter), [])
+    return delimiter.join(cells).lstrip(f" '#{delimiter}").rstrip(f" ,;{delimiter}")
 
 
 def _take_remark(
     sheet: Sheet, line: str, number: int, delimiter: str, keys: Collection[str]
 ) -> bool:
     """Note a line that states a key. Without its ``#`` only a known key counts as one."""
-    match = _KEY.fullmatch(_remark(line, delimiter))
+    # The name and the value may stand in cells of their own.
+    text = re.sub(rf"^([\w \-]+?) *[:=]? *[{delimiter}]+", r"\1:", _remark(line, delimiter))
+    match = _KEY.fullmatch(" ".join(text.split()))
     if not match:
         return False
     name = plain_name(match[1])
@@ -184,7 +180,7 @@ def _from_text(text: str, keys: Collection[str], columns: Collection[str]) -> Sh
     for number, line in enumerate(lines[:at], 1):
         if not _take_remark(sheet, line, number, delimiter, keys):
             title = "" if line.lower().strip('"').startswith("sep=") else _remark(line, delimiter)
-            sheet.title = sheet.title or title
+            sheet.title = sheet.title or " ".join(title.split())
     headings = _split(lines[at], delimiter)
     sheet.columns = [_heading(heading) for heading in headings]
     width = len(headings)

@@ -86,7 +86,8 @@ def refraction(book: Book, rows: Floats, latitude: float, *, quiet: bool = False
     return _MODELS[_DEFAULT_MODEL](air, site_at(latitude, 0.0, height))
 
 
-def _named_targets(book: Book, rows: Floats) -> Target:
+def named_targets(book: Book, rows: Floats, hint: str = "") -> Target:
+    """Look up the targets of some rows, refusing the first that is unknown."""
     names = book.column("target")[rows]
     distinct = {name: index for index, name in enumerate(dict.fromkeys(names))}
     try:
@@ -99,7 +100,7 @@ def _named_targets(book: Book, rows: Floats) -> Target:
             try:
                 as_target(name)
             except UnknownTargetError as error:
-                book.refuse(rows[names == name][0], "target", str(error))
+                book.refuse(rows[names == name][0], "target", f"{error}{hint}")
         raise
     return found.take(np.array([distinct[name] for name in names]))
 
@@ -166,11 +167,13 @@ class Sky:
             "limb",
             "a star has no limb",
         )
+        if np.any(np.isin(self.bodies, ("sun", "moon")) & ~book.filled("limb")[rows]):
+            book.note("The Sun or the Moon without a limb is taken at its centre.")
         self._stating = _rows_with_places(book, rows)
         self._own = self._stating >= 0
         self._named = self._listed = None
         if np.any(named := ~self._own | (self.bodies != "")):
-            self._named = _named_targets(book, np.where(named, rows, rows[named][0]))
+            self._named = named_targets(book, np.where(named, rows, rows[named][0]))
         self._stating = np.where(self._own, self._stating, self._stating.max())
         if np.any(self._own) and book.key("star_places") != "apparent":
             cause = "the place of the Sun, the Moon or a planet can be given only as apparent"

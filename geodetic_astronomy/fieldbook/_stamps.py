@@ -96,6 +96,10 @@ def zone_offset(cell: str, style: Style) -> float:
 
 def _time_of_day(text: str, style: Style) -> tuple[float, float]:
     match = _CLOCK.fullmatch(text) or _COMPACT.fullmatch(text)
+    if re.fullmatch(r"\d{5}\.\d+|0\.\d+", text):
+        raise ValueError(
+            "seems a spreadsheet's number of a day; format the column as date and time"
+        )
     if not match:
         raise ValueError("is not a time, such as 2024-09-18T19:01:30.6 or 19:01:30.6")
     if re.fullmatch(r"\d+[: ]\d+\.\d*", text):

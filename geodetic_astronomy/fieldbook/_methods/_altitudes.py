@@ -102,7 +102,8 @@ class Model:
     common: Floats | None = None
     optional: Mapping[str, Floats] = field(default_factory=dict)
     on_request: Sequence[str] = ()
-    resolution: float = 0.05 * ARCSEC
+    #: The error of one pointing, as to its order of size.
+    nominal: float = ARCSEC
     #: From the position that is sought to that of each pointing.
     track: Callable[[Floats, Floats], tuple[Floats, Floats]] = at_rest
 
@@ -149,8 +150,8 @@ class Model:
             need_spread(book, seen.az, self.names, warn=False)
         given = Observations(
             rows=rows,
-            weights=weights(book, rows),
-            resolution=self.resolution,
+            weights=weights(book, rows, self.nominal),
+            resolution=0.05 * self.nominal,
             optional={name: self.sense * column for name, column in self.optional.items()},
             on_request=self.on_request,
         )
@@ -215,7 +216,7 @@ class Solution:
 
 
 def unrefracted(sights: Sights, *, quiet: bool = False) -> tuple[Floats, Floats, Floats]:
-    """Give the true altitudes, their rate with the apparent ones, and refraction over that at 45°."""
+    """Give true altitudes, their rate with the apparent ones, and refraction over that at 45°."""
     model, z = (
         _sky.refraction(sights.book, sights.rows, sights.latitude, quiet=quiet),
         sights.apparent_z,

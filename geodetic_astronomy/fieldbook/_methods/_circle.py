@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from geodetic_astronomy._core.quantities import Floats, wrap
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
 from geodetic_astronomy.earth.vertical import _deflection, _to_normal
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.fieldbook import _fields, _sky, _values
@@ -21,6 +21,8 @@ from geodetic_astronomy.instruments.theodolite import (
 )
 from geodetic_astronomy.observing._sight import Sight
 
+# No collimation is so large: the circle was turned between the faces.
+_TURNED = 600 * ARCSEC
 LEVEL_KEYS = {"level_value": Field(_fields.correction)}
 _END = Field(_values.number)
 #: For horizontal directions: the tilt of the horizontal axis, or the ends of its bubble.
@@ -74,6 +76,8 @@ def sets(book: Book) -> Floats:
     """Give each row the number of its set, from zero. An empty cell continues the set above."""
     filled = book.filled("set")
     names = book.column("set")[np.maximum.accumulate(np.where(filled, np.arange(len(book)), 0))]
+    if np.any(filled[1:] & filled[:-1] & (names[1:] == names[:-1])):
+        book.need("set")  # the book names the set in every row, so a gap is a slip
     numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
     return np.array([numbers[name] for name in names])
 
@@ -84,6 +88,9 @@ def marks(book: Book) -> Floats:
     found = np.array([name.casefold() in names for name in book.column("target")])
     if np.all(found):
         raise NoSolutionError("Every row is of the mark; add pointings at a star or the Sun")
+    # A mark under another name would otherwise show up as a missing time, or a set without a mark.
+    if not np.any(book.filled("ra")):
+        _sky.named_targets(book, np.flatnonzero(~found), " If it is the mark, call it 'mark'.")
     return found
 
 
@@ -124,6 +131,8 @@ class Directions:
         self.read = np.where(
             self.is_angle, book.column("angle"), horizontal - np.pi * (self.sign < 0)
         )
+        alone = ~self.is_angle & (np.bincount(self.sets, self.is_mark)[self.sets] == 0)
+        book.refuse_where(alone, "set", "there is no row with the target mark in this set")
         self.tilt = level(book, "level_left", "level_right")
         #: The number of each row's set and face.
         self.rounds = 2 * self.sets + (self.sign < 0)
@@ -133,11 +142,6 @@ class Directions:
             book.refuse_where(
                 self.is_mark, "zenith", "the mark is too steep; the horizon is at 90°"
             )
-
-    def need_partners(self, groups: Floats, name: str) -> None:
-        """Refuse a body that has no mark in its group."""
-        alone = ~self.is_angle & (np.bincount(groups, self.is_mark)[groups] == 0)
-        self.book.refuse_where(alone, "set", f"there is no row of the mark in this {name}")
 
     def _per_row(self, error: Any, z: Floats) -> Floats:
         """Give an error of the reading; an angle has the body's less the mark's."""
@@ -170,6 +174,19 @@ class Directions:
                 "All pointings are in one face, so the errors of the axes stay in the azimuth."
             )
         return known, terms
+
+    def settings(self, zero: Floats) -> Floats:
+        """Give each reading the number of its setting of the circle, from the zero it implies."""
+        sets, turned = self.sets, np.ones(len(zero), dtype=bool)
+        for kind in (self.is_mark, ~self.is_mark & ~self.is_angle):
+            faces = [kind & (self.sign == sign) for sign in (1, -1)]
+            first, second = (means(zero, sets, face) for face in faces)
+            turned &= np.abs(wrap(first - second)) > _TURNED
+            for face in faces:
+                turned &= np.bincount(sets, face)[sets] > 0
+        if np.any(turned):
+            self.book.note("Where the circle was turned between the faces, each has its own zero.")
+        return np.where(turned, self.rounds, 2 * sets)
 
     def from_mark(self, observed: Floats, groups: Floats) -> tuple[float, Floats]:
         """Give a rough azimuth of the mark, and what it and each group's zero leave unexplained."""

@@ -3,38 +3,18 @@
 import numpy as np
 
 from geodetic_astronomy._core.adjustment import Groups
-from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
+from geodetic_astronomy._core.quantities import ARCSEC, wrap
 from geodetic_astronomy.fieldbook import _fields, _sky
 from geodetic_astronomy.fieldbook._book import Book, Method
 from geodetic_astronomy.fieldbook._fit import Observations, fit_linear, weights
 from geodetic_astronomy.fieldbook._methods import _circle
 from geodetic_astronomy.fieldbook._outcome import Outcome
 
-# No collimation is so large: the circle was turned between the faces.
-_TURNED = 600 * ARCSEC
-
-
-def _zeros(directions: _circle.Directions, zero: Floats) -> Floats:
-    """Give each reading the number of the setting of the circle; ``zero`` is what it implies."""
-    sets, turned = directions.sets, np.ones(len(zero), dtype=bool)
-    for kind in (directions.is_mark, ~directions.is_mark & ~directions.is_angle):
-        faces = [kind & (directions.sign == sign) for sign in (1, -1)]
-        first, second = (_circle.means(zero, sets, face) for face in faces)
-        turned &= np.abs(wrap(first - second)) > _TURNED
-        for face in faces:
-            turned &= np.bincount(sets, face)[sets] > 0
-    if np.any(turned):
-        directions.book.note(
-            "Where the circle was turned between the faces, each has its own zero."
-        )
-    return np.where(turned, directions.rounds, 2 * sets)
-
 
 def _reduce(book: Book) -> Outcome:
     latitude, longitude = _sky.station(book)
     directions, rows = _circle.Directions(book), np.arange(len(book))
     is_mark, is_angle = directions.is_mark, directions.is_angle
-    directions.need_partners(directions.sets, "set")
     sky = _sky.timed_sky(book, rows[~is_mark], longitude)
     seen = sky.seen_from(latitude, longitude)
     sky.need_above(seen, -2)
@@ -42,7 +22,7 @@ def _reduce(book: Book) -> Outcome:
 
     # A reading less its azimuth is the zero of the circle. Only the mark's azimuth is unknown.
     observed = directions.read - known - directions.computed(sky, seen)
-    groups = _zeros(directions, observed)
+    groups = directions.settings(observed)
     start, observed = directions.from_mark(observed, groups)
     given = Observations(
         rows=rows,

@@ -74,7 +74,7 @@ def _reduce(book: Book) -> Outcome:
         sights=sights,
         observed=np.where(folded, np.pi - observed, observed),
         optional={"altitude_error": rate},
-        resolution=3 * ARCSEC,
+        nominal=60 * ARCSEC,
         track=track if book.key("speed") else _altitudes.at_rest,
     ).solve()
     common = [unknown(found.fit, name) for name in found.fit.names if name == "altitude_error"]

@@ -4,6 +4,8 @@ The angle between the two stars tells the time of each round, which is one set i
 Krasovsky's method made rigorous; Frost's is the case of two stars in one vertical.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 from astropy.time import Time
 
@@ -26,6 +28,7 @@ _BRANCH = {"branch": Field(_values.choice("upper", "lower"), "")}
 # Where the angle between the stars changes more slowly than this part of the hour angle, the
 # auxiliary star is too near its elongation to serve as a clock.
 _SLOWEST = 0.05
+_STEP = 1e-5
 
 
 def _rough_time(book: Book, stars: Floats, rounds: Floats, longitude: float) -> Time:
@@ -105,10 +108,10 @@ class _Rounds:
                     count + found,
                 )
             before = miss
-        cause = "at no time does this star stand at that angle from the pole star, clear of its elongation"
+        cause = "away from its elongation, this star is never at that angle from the pole star"
         self.refuse_where(count == 0, "target", cause)
         if not np.any(book.filled("time")):
-            cause = "the stars stand at that angle twice a day; give a rough time, or the branch, upper or lower"
+            cause = "that angle occurs twice a day; give a rough time, or say upper or lower"
             self.refuse_where(count > 1, "branch", cause)
         return best[self.number] / _TURNING
 
@@ -133,11 +136,38 @@ class _Rounds:
         return pace / np.sqrt(np.bincount(number, pace**2) + 1e-300)[number]
 
 
+def _timed(
+    directions: _circle.Directions, rounds: _Rounds, sky: _sky.Sky, errors: Mapping[str, float]
+) -> tuple[_sky.Sky, Floats, Floats, dict[str, Floats]]:
+    """Refine the instants for some errors of the axes.
+
+    Give the sky then, the readings less their azimuths, the rate of each azimuth with the hour
+    angle, and the derivatives for the errors.
+    """
+    latitude, longitude = _sky.station(directions.book)
+    for _ in range(8):
+        seen = sky.seen_from(latitude, longitude)
+        known, terms = directions.instrument(sky, seen)
+        observed = directions.read - known - directions.computed(sky, seen)
+        ahead, behind = (
+            _to_horizon(seen.ha + turn, seen.dec, latitude)[0] for turn in (_STEP, -_STEP)
+        )
+        change = wrap(ahead - behind) / 2
+        gaining = rounds.apart(change) / _STEP
+        slow = (np.abs(gaining) < _SLOWEST) & ~rounds.is_pole
+        sky.refuse_where(slow, "target", "the star is too near its elongation to tell the time")
+        unexplained = observed - sum(terms[name] * size for name, size in errors.items())
+        seconds = rounds.apart(unexplained[sky.rows]) / gaining / _TURNING
+        if np.max(np.abs(seconds)) < 0.01:  # the adjustment takes up the rest
+            break
+        sky = sky.later(seconds)
+    return sky, observed, change / _STEP, terms
+
+
 def _reduce(book: Book) -> Outcome:
     latitude, longitude = _sky.station(book)
     directions, rows = _circle.Directions(book), np.arange(len(book))
     is_mark, is_angle, stars = directions.is_mark, directions.is_angle, rows[~directions.is_mark]
-    directions.need_partners(directions.rounds, "set and face")
     number = np.unique(directions.rounds[stars], return_inverse=True)[1]
     sky = _sky.Sky(book, stars, _rough_time(book, stars, number, longitude))
     sky = sky.later(book.column("elapsed")[stars])
@@ -145,36 +175,30 @@ def _reduce(book: Book) -> Outcome:
     rounds = _Rounds(sky, seen, number)
     sky = sky.later(rounds.search(seen, directions.read[stars], latitude))
 
-    for _ in range(8):
-        seen = sky.seen_from(latitude, longitude)
-        known, terms = directions.instrument(sky, seen)
-        observed = directions.read - known - directions.computed(sky, seen)
-        ahead, behind = (
-            _to_horizon(seen.ha + turn, seen.dec, latitude)[0] for turn in (1e-5, -1e-5)
+    # The errors of the axes shift the instants by seconds, over which the model is not linear.
+    errors: dict[str, float] = {}
+    for _ in range(2):
+        sky, observed, rate, terms = _timed(directions, rounds, sky, errors)
+        settings = directions.settings(observed)
+        start, observed = directions.from_mark(observed, settings)
+        # A setting of the circle has its zero, and each of its two rounds a time and a pace.
+        timing = [
+            sky.spread(column, 0.0) * (directions.sign == sign)
+            for column in (rate, rounds.pace(rate))
+            for sign in (1, -1)
+        ]
+        given = Observations(
+            rows=rows,
+            weights=weights(book, rows),
+            optional=terms,
+            groups=Groups(settings, np.column_stack([~is_angle, *timing])),
+            presumed_good=is_mark,
         )
-        rate = wrap(ahead - behind) / 2e-5
-        gaining = rounds.apart(rate * 1e-3) * 1e3
-        sky.refuse_where(
-            (np.abs(gaining) < _SLOWEST) & ~rounds.is_pole,
-            "target",
-            "the star is too near its elongation to tell the time",
-        )
-        seconds = rounds.apart(observed[stars]) / gaining / _TURNING
-        if np.max(np.abs(seconds)) < 0.01:  # the adjustment takes up the rest
-            break
-        sky = sky.later(seconds)
+        fit = fit_linear(book, -1.0 * ~is_mark[:, np.newaxis], observed, ["azimuth"], given)
+        errors = {name: fit[name] for name in fit.names[1:]}
+    seen = sky.seen_from(latitude, longitude)
     sky.need_above(seen, -2)
     sky.time = sky.instant.ut1.as_time("ut1")
-
-    start, observed = directions.from_mark(observed, directions.rounds)
-    own = np.column_stack([~is_angle, sky.spread(rate, 0.0), sky.spread(rounds.pace(rate), 0.0)])
-    given = Observations(
-        rows=rows,
-        weights=weights(book, rows),
-        optional=terms,
-        groups=Groups(directions.rounds, own),
-    )
-    fit = fit_linear(book, -1.0 * ~is_mark[:, np.newaxis], observed, ["azimuth"], given)
     book.note("The times are UT1, found from the stars and the book's longitude.")
     return Outcome(
         fit,

@@ -29,7 +29,7 @@ def _need_both_sides(book: Book, pairs: Floats, north: Floats) -> None:
     if not np.any(whole):
         side = "south" if np.all(north) else "north" if not np.any(north) else "on the other side"
         raise NoSolutionError(
-            f"no set has stars on both sides of the zenith: add to each one that culminates {side} of it"
+            f"no set has stars on both sides of the zenith: add to each one that culminates {side}"
         )
     if not np.all(whole):
         rows = listed(np.flatnonzero(~whole[pairs]) + 1)
