@@ -14,7 +14,8 @@ from geodetic_astronomy.validation.checks._books import BOOKS, NIGHTS
     reduce_fieldbook,
     oracle="books simulated with erfa.apco, atciq and atioq and a theodolite with errors",
     domain="80° S to 80° N, the date line, a mark at 0°, across midnight; 1934, 1972 and today",
-    bound=dict.fromkeys(BOOKS, 5 * u.mas),
+    bound=dict.fromkeys(BOOKS, 10 * u.uas)
+    | {"position": 0.9 * u.mas, "fix": 2.1 * u.mas, "polaris-auxiliary": 0.15 * u.mas},
     note="Both use Hipparcos-2 and IERS-B. The books are refracted by erfa.refco.",
 )
 def truth(sample: Sample, method: str) -> Quantity:
