@@ -191,7 +191,7 @@ class Directions:
     def from_mark(self, observed: Floats, groups: Floats) -> tuple[float, Floats]:
         """Give a rough azimuth of the mark, and what it and each group's zero leave unexplained."""
         on_circle = ~self.is_angle
-        start = -_typical(
+        start = -typical(
             (observed - means(observed, groups, self.is_mark) * on_circle)[~self.is_mark]
         )
         observed = observed + start * ~self.is_mark
@@ -224,7 +224,7 @@ def geodetic_position(book: Book) -> tuple[float, float] | None:
     return (book.key(names[0]), book.key(names[1])) if all(map(book.has_key, names)) else None
 
 
-def _typical(angles: Floats) -> float:
+def typical(angles: Floats) -> float:
     """Give the median of directions, wherever on the circle they lie."""
     mean = np.arctan2(np.sum(np.sin(angles)), np.sum(np.cos(angles)))
     return float(mean + np.median(wrap(angles - mean)))

@@ -12,7 +12,13 @@ import numpy as np
 from astropy.table import Table
 
 from geodetic_astronomy._core.quantities import Floats
-from geodetic_astronomy.validation.checks._night import HEIGHT, WEATHER, Night, catalogue, star_names
+from geodetic_astronomy.validation.checks._night import (
+    HEIGHT,
+    WEATHER,
+    Night,
+    catalogue,
+    star_names,
+)
 from geodetic_astronomy.validation.checks.theodolite import _pointed
 
 _ARCSEC = 1 / 3600
@@ -36,12 +42,16 @@ class Simulated:
 
     def table(self, errors: Floats = 0.0, **keys: Any) -> Table:
         """Write the book with errors of so many arcseconds, and with more keys or other values."""
-        columns = self.columns | {self.measured: self.columns[self.measured] + errors * self.per_arcsec}
+        columns = self.columns | {
+            self.measured: self.columns[self.measured] + errors * self.per_arcsec
+        }
         if "time" in columns:
             timed = np.isfinite(columns["time"])
             columns["time"] = np.where(timed, self.night.stamps(np.nan_to_num(columns["time"])), "")
         meta = {"height": HEIGHT, **WEATHER} | self.keys | keys
-        return Table(columns, meta={name: value for name, value in meta.items() if value is not None})
+        return Table(
+            columns, meta={name: value for name, value in meta.items() if value is not None}
+        )
 
 
 def _station(night: Night, method: str, off: float = 0.0) -> dict[str, Any]:
@@ -58,7 +68,9 @@ def _circle(az: Floats, z: Floats, face: Floats, level: Floats, zero: Floats) ->
     horizontal, vertical = az + (face - 1) * 180 * u.deg, z * sign
     for _ in range(4):
         # The level's left end is the alidade's right one in face 2.
-        found = _pointed(horizontal, vertical, COLLIMATION * u.deg, (AXIS_TILT + level * sign) * u.deg)
+        found = _pointed(
+            horizontal, vertical, COLLIMATION * u.deg, (AXIS_TILT + level * sign) * u.deg
+        )
         horizontal, vertical = horizontal + az - found[0], vertical + (z - found[1]) * sign
     return (horizontal.to_value(u.deg) - zero) % 360
 
@@ -110,7 +122,9 @@ def equal_altitudes(night: Night, count: int = 12) -> Simulated:
     """Stars that cross a zenith distance of 30° 00′ 20″ in all four quadrants."""
     seconds, wanted = 400.0 * np.arange(count), np.radians(30 + 20 * _ARCSEC)
     turns = [40 + 90 * k + 10 * (k % 3) for k in range(count)]
-    stars = np.array([night.nearest(az, 30, at, 6.5) for az, at in zip(turns, seconds, strict=True)])
+    stars = np.array(
+        [night.nearest(az, 30, at, 6.5) for az, at in zip(turns, seconds, strict=True)]
+    )
     for _ in range(7):
         seen = night.stars(stars, seconds)
         rate = -np.cos(np.radians(night.latitude)) * np.sin(seen.az) / _RADIAN
@@ -133,7 +147,9 @@ def fix(night: Night, count: int = 7) -> Simulated:
     reading = 90 - np.degrees(seen.z) + (1.76 * np.sqrt(9.0) + 1.2) / 60
     columns = {"time": seconds, "target": star_names(stars), "altitude": reading}
     keys = {"course": 60, "speed": "12 kn", "eye_height": "9 m", "index_correction": "-1.2 arcmin"}
-    return Simulated(night, _station(night, "fix", 0.3) | keys, columns, _position(night), "altitude")
+    return Simulated(
+        night, _station(night, "fix", 0.3) | keys, columns, _position(night), "altitude"
+    )
 
 
 def talcott(night: Night, count: int = 8) -> Simulated:
@@ -159,7 +175,10 @@ def talcott(night: Night, count: int = 8) -> Simulated:
     turns = (z - level - np.repeat(z.reshape(-1, 2).mean(axis=1), 2)) / 40.02 * (3 - 2 * face) + 15
     columns = {"set": rows // 2 + 1, "time": seconds, "target": star_names(np.array(stars))}
     columns |= {"face": face, "micrometer": turns, "level": level}
-    keys = _station(night, "talcott") | {"latitude": night.latitude + 0.02, "micrometer_value": "40 arcsec"}
+    keys = _station(night, "talcott") | {
+        "latitude": night.latitude + 0.02,
+        "micrometer_value": "40 arcsec",
+    }
     return Simulated(night, keys, columns, {"latitude": night.latitude}, "micrometer", 1 / 40)
 
 

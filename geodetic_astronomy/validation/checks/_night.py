@@ -39,7 +39,9 @@ def catalogue() -> tuple[Floats, Floats, Floats]:
     ra, dec, east, north, parallax = (_hipparcos.read(name, rows) for name in names)
     motion = east * erfa.DMAS2R / np.cos(dec), north * erfa.DMAS2R
     epochs = *erfa.epj2jd(1991.25), erfa.DJ00, 0.0
-    entries = erfa.ufunc.pmsafe(ra, dec, *motion, np.maximum(parallax, 0.1) / 1000, 0.0, *epochs)[:6]
+    entries = erfa.ufunc.pmsafe(ra, dec, *motion, np.maximum(parallax, 0.1) / 1000, 0.0, *epochs)[
+        :6
+    ]
     return _hipparcos.numbers()[rows], _hipparcos.magnitudes()[rows], np.array(entries)
 
 
@@ -89,7 +91,9 @@ class Night:
         heliocentric, barycentric = erfa.epv00(*tt)
         refraction = erfa.refco(*WEATHER.values(), 0.574) if air else (0.0, 0.0)
         earth = barycentric, heliocentric["p"], *erfa.xys06a(*tt), erfa.era00(*ut1)
-        return erfa.apco(*tt, *earth, longitude, latitude, HEIGHT, x, y, erfa.sp00(*tt), *refraction)
+        return erfa.apco(
+            *tt, *earth, longitude, latitude, HEIGHT, x, y, erfa.sp00(*tt), *refraction
+        )
 
     def stars(self, stars: Any, seconds: Floats, **options: Any) -> Seen:
         """Observe stars, given by their places in the `catalogue`."""
