@@ -7,12 +7,14 @@ import sys
 import numpy as np
 from astropy.utils import iers
 
-from benchmarks import chain
+from benchmarks import chain, events, refraction
 from geodetic_astronomy.cli._output import print_table
 from geodetic_astronomy.validation.runner import versions
 
 GROUPS = {
     "chain": chain.chain,
+    "events": events.events,
+    "refraction": refraction.refraction,
     "scaling": chain.scaling,
     "import": chain.start_up,
 }

@@ -2,6 +2,9 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, TypeAlias
 
 import astropy.units as u
@@ -130,12 +133,31 @@ def polynomial(x: Floats, *coefficients: Floats) -> Floats:
     return total
 
 
+_warned: ContextVar[set[object] | None] = ContextVar("warned", default=None)
+
+
+@contextmanager
+def each_warning_once() -> Iterator[None]:
+    """Keep a function that runs the chain many times from repeating its warnings; a decorator."""
+    already = _warned.get()
+    token = _warned.set(set() if already is None else already)
+    try:
+        yield
+    finally:
+        _warned.reset(token)
+
+
 def warn_if(outside: Any, message: str, category: type[Warning] = OutOfRangeWarning) -> None:
     """Warn once if any element is outside a model's range, pointing at the user's own line."""
     if not np.any(outside):
         return
+    if (warned := _warned.get()) is not None:
+        caller = sys._getframe(1)
+        if (caller.f_code, caller.f_lineno) in warned:
+            return
+        warned.add((caller.f_code, caller.f_lineno))
     level, frame = 1, sys._getframe()
-    inner = ("geodetic_astronomy.", "astropy.", "functools")
+    inner = ("geodetic_astronomy.", "astropy.", "functools", "contextlib")
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(inner):
         level, frame = level + 1, frame.f_back
     warnings.warn(message, category, stacklevel=level)

@@ -7,7 +7,7 @@ from astropy.coordinates import BaseCoordinateFrame, EarthLocation, SkyCoord
 from astropy.time import Time
 
 from geodetic_astronomy._core.blocks import blockwise
-from geodetic_astronomy._core.quantities import Floats, as_location, as_time
+from geodetic_astronomy._core.quantities import Floats, as_location, as_time, each_warning_once
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.frames import EclipticPlace, Horizon, MeanPlace
 from geodetic_astronomy.frames._data import Spherical
@@ -31,6 +31,7 @@ def _common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
         ) from None
 
 
+@each_warning_once()
 def locate(target: Any, frame: BaseCoordinateFrame) -> SkyCoord:
     """Find a target in one of the package's frames, at the date of that frame.
 

@@ -16,6 +16,7 @@ from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
     as_time,
+    each_warning_once,
     latitude_radians,
     longitude,
     one_of,
@@ -62,6 +63,7 @@ def _rows(time: Time) -> Time:
     return as_time(time, "time").reshape(-1)
 
 
+@each_warning_once()
 def almanac_dates(
     year: int,
     month: int | None = None,
@@ -110,6 +112,7 @@ def almanac_dates(
     return time
 
 
+@each_warning_once()
 def sidereal_time_page(time: Time, *, constant_system: str = "iau2006") -> QTable:
     """Greenwich sidereal time, which is also the hour angle of the first point of Aries.
 
@@ -165,6 +168,7 @@ def _places(target: Any, time: Time, constant_system: str) -> tuple[dict[str, An
     }, place.distance
 
 
+@each_warning_once()
 def sun_page(time: Time, *, constant_system: str = "iau2006") -> QTable:
     """Apparent geocentric place of the Sun, with what the surveyor and the navigator look up.
 
@@ -204,6 +208,7 @@ def sun_page(time: Time, *, constant_system: str = "iau2006") -> QTable:
     return QTable(columns, meta={"constant_system": constant_system})
 
 
+@each_warning_once()
 def day_number_page(
     time: Time,
     *,
@@ -248,6 +253,7 @@ def day_number_page(
     return QTable({"time": time, "equinox": label, **columns}, meta=meta)
 
 
+@each_warning_once()
 def apparent_place_page(
     target: Any, time: Time, *, at_transit: bool = False, constant_system: str = "iau2006"
 ) -> QTable:
@@ -295,6 +301,7 @@ def apparent_place_page(
     return QTable(columns, meta={"constant_system": constant_system})
 
 
+@each_warning_once()
 def pole_star_page(
     time: Time,
     latitude: Quantity,

@@ -13,6 +13,7 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.dates import J2000
 from geodetic_astronomy._core.quantities import (
     Floats,
+    each_warning_once,
     latitude,
     latitude_radians,
     longitude,
@@ -94,6 +95,7 @@ def _like(time: Time, start: Time) -> Time:
     return time
 
 
+@each_warning_once()
 def next_event(
     target: Any,
     event: str,
@@ -171,6 +173,7 @@ def next_event(
     return _like(tracks.start.plus(days.reshape(tracks.shape)).as_time(start.scale), start)
 
 
+@each_warning_once()
 def all_events(
     target: Any,
     event: str | Sequence[str],

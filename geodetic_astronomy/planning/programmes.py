@@ -17,6 +17,7 @@ from geodetic_astronomy._core.quantities import (
     angle,
     as_location,
     as_time,
+    each_warning_once,
     latitude,
     latitude_radians,
     longitude,
@@ -144,6 +145,7 @@ def _positive(given: Quantity, unit: u.UnitBase, name: str) -> float:
     return float(value)
 
 
+@each_warning_once()
 def observing_programme(
     method: str,
     start: Time,

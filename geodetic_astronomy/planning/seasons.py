@@ -7,7 +7,7 @@ import numpy as np
 from astropy.time import Time
 
 from geodetic_astronomy._core.dates import BESSELIAN_YEAR, JulianDate
-from geodetic_astronomy._core.quantities import Floats, one_of, refuse, wrap
+from geodetic_astronomy._core.quantities import Floats, each_warning_once, one_of, refuse, wrap
 from geodetic_astronomy._core.vectors import r1
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.corrections.nutation import _true_equator
@@ -39,6 +39,7 @@ def _whole_years(year: Floats) -> Floats:
 _YEAR_RULE = "year must be a whole number within ±4700"
 
 
+@each_warning_once()
 def season_starts(year: Floats, *, scale: str = "utc", constant_system: str = "iau2006") -> Seasons:
     """Equinoxes and solstices of a year.
 

@@ -14,6 +14,7 @@ from geodetic_astronomy._core.quantities import (
     ARCSEC,
     Floats,
     angle,
+    each_warning_once,
     latitude,
     longitude,
     wrap,
@@ -85,6 +86,7 @@ def _table(names: list[str], ours: list[Floats], theirs: list[Floats], shape: An
     )
 
 
+@each_warning_once()
 def crosscheck(
     target: Any,
     time: Time,

@@ -10,7 +10,7 @@ from astropy.time import Time
 
 import geodetic_astronomy as ga
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
-from geodetic_astronomy.exceptions import UnknownTargetError
+from geodetic_astronomy.exceptions import OutOfRangeWarning, UnknownTargetError
 from geodetic_astronomy.frames import ApparentPlace, MeanPlace
 
 TIME = Time("2015-08-01 21:00")
@@ -125,3 +125,17 @@ def test_the_built_in_ephemeris_against_a_kernel(body, de421):
     with solar_system_ephemeris.set(de421):
         worst = ga.locate(body, frame).separation(built_in).max().arcsec
     assert BUILT_IN[body] / 2 < worst < BUILT_IN[body]
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        lambda time: ga.observe("Moon", time, SITE),
+        lambda time: ga.crosscheck("Vega", time, SITE),
+        lambda time: ga.next_event("Moon", "rise", time, SITE),
+    ],
+)
+def test_a_date_past_the_tables_gets_one_warning_at_the_callers_line(work):
+    with pytest.warns(OutOfRangeWarning) as caught:
+        work(Time("2150-01-01", scale="tt"))
+    assert [warning.filename for warning in caught] == [__file__]

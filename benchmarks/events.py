@@ -1,0 +1,81 @@
+"""The next rising of many stars, against PyEphem, astroplan and Skyfield."""
+
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+import astropy.units as u
+import numpy as np
+from astropy.coordinates import SkyCoord
+from astropy.time import Time
+
+import geodetic_astronomy as ga
+from benchmarks._measure import Row, cost
+from benchmarks.chain import SITE, START, random_stars
+
+_COUNT = 10**4
+# The slower peers get this many stars, and their time is scaled up.
+_FEW = 200
+_SIDEREAL_DAY = 86164.09
+_DUBLIN = 2415020.0
+
+
+def _ours(stars: SkyCoord) -> np.ndarray:
+    found = ga.next_event(stars, "rise", Time(START, format="jd"), SITE)
+    return np.where(found.mask, np.nan, np.asarray(found.jd1 - START + found.jd2))
+
+
+def _pyephem(stars: SkyCoord) -> np.ndarray:
+    import ephem
+
+    observer, body, days = ephem.Observer(), ephem.FixedBody(), []
+    observer.lat, observer.lon, observer.pressure = SITE.lat.rad, SITE.lon.rad, 0
+    for body._ra, body._dec in zip(stars.ra.rad, stars.dec.rad, strict=True):
+        try:
+            days.append(observer.next_rising(body, start=START - _DUBLIN) + _DUBLIN - START)
+        except ephem.CircumpolarError:
+            days.append(np.nan)
+    return np.array(days)
+
+
+def _astroplan(stars: SkyCoord) -> np.ndarray:
+    from astroplan import Observer
+
+    with warnings.catch_warnings(action="ignore"):  # of each star that never rises
+        found = Observer(SITE).target_rise_time(Time(START, format="jd"), stars, which="next")
+    return np.where(found.mask, np.nan, np.asarray(found.jd) - START)
+
+
+def _skyfield(stars: SkyCoord) -> np.ndarray:
+    import skyfield_data
+    from skyfield import almanac, api
+
+    kernel = api.load_file(Path(skyfield_data.__file__).parent / "data" / "de421.bsp")
+    observer = kernel["earth"] + api.wgs84.latlon(SITE.lat.deg, SITE.lon.deg)
+    start = api.load.timescale().from_astropy(Time(START, format="jd"))
+    days = []
+    for ra, dec in zip(stars.ra.hour, stars.dec.deg, strict=True):
+        star = api.Star(ra_hours=ra, dec_degrees=dec)
+        times, rises = almanac.find_risings(observer, star, start, start + 1, horizon_degrees=0)
+        days.append(times[0] - start if len(rises) and rises[0] else np.nan)
+    kernel.close()
+    return np.array(days)
+
+
+def events() -> Iterator[Row]:
+    """Compare at the stars that rise steeply, since a grazing one magnifies any difference."""
+    stars = random_stars(_COUNT)
+    ours, steep = cost(lambda: _ours(stars)), np.abs(stars.dec) < 40 * u.deg
+    for name, peer, count, target, seconds in (
+        ("PyEphem", _pyephem, _COUNT, "≥ 10", 1),
+        (f"astroplan, from {_FEW} stars", _astroplan, _FEW, "", 30),
+        (f"Skyfield, from {_FEW} stars", _skyfield, _FEW, "", 1),
+    ):
+        theirs = cost(lambda peer=peer, count=count: peer(stars[:count]), memory=count == _COUNT)
+        theirs = theirs._replace(seconds=theirs.seconds * _COUNT / count)
+        later = (theirs.result - ours.result[:count])[steep[:count]] * 86400
+        missed = later > _SIDEREAL_DAY / 2  # the peer passed over a rising just after the start
+        apart = np.max(np.abs(later - missed * _SIDEREAL_DAY))
+        agreement = f"{apart:.2g} s" + (f"; {missed.sum()} a day late" if missed.any() else "")
+        ratio, work = theirs.seconds / ours.seconds, "next rising of 10⁴ stars"
+        yield Row(work, name, ours, theirs, ratio, target, agreement, apart < seconds)
