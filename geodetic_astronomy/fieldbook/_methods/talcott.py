@@ -17,8 +17,9 @@ from geodetic_astronomy.fieldbook._outcome import Outcome, Result
 def _readings(book: Book) -> tuple[Floats, Floats | None]:
     """Give zenith distances, but for a constant in each pair, and the turns of the micrometer."""
     level = _circle.level(book, "level_back", "level_front")
-    if np.any(book.filled("zenith")) and not np.any(book.filled("micrometer")):
-        book.need("zenith")
+    on_circle = book.filled("zenith") | book.filled("altitude")
+    if np.any(on_circle) and not np.any(book.filled("micrometer")):
+        book.refuse_where(~on_circle, "zenith", "the cell is empty")
         return _circle.vertical_readings(book)[0] + level, None
     turns = book.need("micrometer") * _circle.face_signs(book)
     return turns * book.need_key("micrometer_value", "it is the arc of one turn") + level, turns
@@ -108,6 +109,7 @@ METHOD = Method(
     | {
         "micrometer": Field(_values.within(_values.number, -1e5, 1e5, "±100000")),
         "zenith": Field(_values.circle_reading),
+        "altitude": Field(_values.circle_reading),
     },
     reduce=_reduce,
 )

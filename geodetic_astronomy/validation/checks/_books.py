@@ -76,7 +76,7 @@ def _circle(az: Floats, z: Floats, face: Floats, level: Floats, zero: Floats) ->
 
 
 def azimuth(night: Night, count: int = 4, *, mark: float = 0.0, body: str = "") -> Simulated:
-    """Sets of mark, pole star, pole star, mark; or with a ``body``, its left and right limbs."""
+    """Take sets of mark, pole star, pole star, mark; or the limbs of a ``body``."""
     number, place = np.divmod(np.arange(4 * count), 4)
     face, is_mark = 1 + place // 2, place % 3 == 0
     seconds = (number * 600.0 + place * 83) * min(1, 30 / count)
@@ -183,7 +183,7 @@ def talcott(night: Night, count: int = 8) -> Simulated:
 
 
 def polaris_auxiliary(night: Night, count: int = 4, *, mark: float = 0.0) -> Simulated:
-    """Rounds of mark, pole star and a star near its culmination, timed by a stopwatch alone."""
+    """Take rounds of mark, pole star and a star near its culmination, with a stopwatch."""
     bright = np.flatnonzero(catalogue()[1] <= 4.5)
     seen = night.stars(bright, 300.0 * count)
     polewards = np.degrees(seen.dec) * np.sign(night.latitude)

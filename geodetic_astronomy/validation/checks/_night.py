@@ -1,4 +1,4 @@
-"""A night at a station as ERFA has it, for simulated field books. No formula of the package runs."""
+"""A night at a station as ERFA has it, with no formula of the package, for simulated books."""
 
 from __future__ import annotations
 
@@ -114,7 +114,7 @@ class Night:
         return Seen(*seen[:4]), np.arcsin(_RADII[name] / distance)
 
     def nearest(self, az: float, z: float, seconds: float, magnitude: float) -> int:
-        """Find the star nearest to an azimuth and zenith distance in degrees; the latter counts more."""
+        """Find the star nearest to an azimuth and, above all, a zenith distance, in degrees."""
         stars = np.flatnonzero(catalogue()[1] <= magnitude)
         seen, wanted = self.stars(stars, seconds), np.radians([az, 90 - z])
         apart = erfa.seps(seen.az, np.pi / 2 - seen.z, *wanted)
