@@ -1,4 +1,4 @@
-"""Errors of a displacement on the sky, for the checks of the first-order formulas."""
+"""Adapters to ERFA for the checks of aberration, proper motion and the other small shifts."""
 
 from typing import Any
 
@@ -8,8 +8,9 @@ import numpy as np
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy.corrections.space_motion import CatalogueEntry
 from geodetic_astronomy.validation._check import Errors
-from geodetic_astronomy.validation._oracles import miss, unit_vector
+from geodetic_astronomy.validation._oracles import miss, rad, unit_vector
 
 
 def aberrated(lon: Quantity, lat: Quantity, velocity: Floats) -> Floats:
@@ -30,3 +31,10 @@ def solar_orbit(date: tuple[Floats, Floats]) -> tuple[Quantity, Quantity, Floats
     sun = erfa.c2s(erfa.rxp(erfa.ecm06(*date), -heliocentric["p"]))[0]
     velocity = erfa.rxp(erfa.pmat06(*date), barycentric["v"]) / erfa.DC
     return sun * u.rad, erfa.obl06(*date) * u.rad, velocity
+
+
+def moved(star: CatalogueEntry, years: Floats) -> Floats:
+    """Give ERFA's vector of a star after some years of its space motion."""
+    (east, north), dec = Quantity(star[2:4]).to_value(u.rad / u.yr), rad(star.dec)
+    rest = star.parallax.to_value(u.arcsec), star.radial_velocity.to_value(u.km / u.s)
+    return erfa.pmpx(rad(star.ra), dec, east / np.cos(dec), north, *rest, years, np.zeros(3))

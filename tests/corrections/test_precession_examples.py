@@ -139,6 +139,24 @@ def test_kulikov_6_37():
         assert u.isclose(term, expected, rtol=part)
 
 
+def test_the_third_terms_are_those_of_erfas_precession():
+    ra, dec, years = [10, 100, 250] * u.deg, [0, 30, -60] * u.deg, np.linspace(-1, 1, 21)
+    matrices = erfa.pmat76(erfa.DJ00, years[:, np.newaxis] * 36525)
+    path = erfa.c2s(erfa.rxp(matrices, erfa.s2c(ra.to_value(u.rad), dec.to_value(u.rad))))
+    cubic = [np.polynomial.polynomial.polyfit(years, each, 9)[3] for each in path] * u.rad
+    found = catalogue_variations(CatalogueEntry(ra, dec), Time("J2000"), **LIESKE)
+    close(found[4:], cubic, 10 * u.uas)
+
+
+def test_newcombs_node_of_the_ecliptic_follows_from_his_rates():
+    # Two ecliptics cross on the axis of the middle date, counted from the first equinox.
+    start, middle, end = (besselian(year) for year in (1850, 2000, 2150))
+    for date, half in ((start, start), (end, middle)):
+        axis = rates.precession_rates(half, **NEWCOMB).ecliptic_node
+        expected = axis - rates.precession_elements_newcomb(half).general
+        close(rates.precession_elements_newcomb(date).ecliptic_node, expected, 0.4 * u.arcmin)
+
+
 def test_laska_2():
     close(precession.mean_obliquity(Time("B1896")), Angle("23d27m10s"), 0.5 * u.arcsec)
     # Bessel's series, by hand: 18″ − 70.62″ − 0.06″.

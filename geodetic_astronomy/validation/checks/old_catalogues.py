@@ -2,7 +2,6 @@
 
 import astropy.units as u
 import erfa
-import numpy as np
 from astropy.coordinates import FK4NoETerms, Galactic
 from astropy.time import Time
 from astropy.units import Quantity
@@ -16,22 +15,17 @@ from geodetic_astronomy.sphere.positions import EquatorialShift
 from geodetic_astronomy.validation._check import check
 from geodetic_astronomy.validation._oracles import angles, miss, rad, unit_vector
 from geodetic_astronomy.validation._sample import Sample
+from geodetic_astronomy.validation._sky_errors import moved
 
-_RATE = u.rad / u.yr
 _B1950 = Time("B1950")
-
-
-def _after(star: CatalogueEntry, years: Floats) -> Floats:
-    (east, north), dec = Quantity(star[2:4]).to_value(_RATE), rad(star.dec)
-    return erfa.pmpx(rad(star.ra), dec, east / np.cos(dec), north, 0.0, 0.0, years, np.zeros(3))
 
 
 def _by_astropy_and_erfa(star: CatalogueEntry, equinox: Time, epoch: Time, year: float) -> Floats:
     """Give the ICRS direction in a year, of an FK4 entry that has no radial velocity."""
     date = Time(year, format="jyear", scale="tt")
     # The E-terms stay in the place while it moves and is precessed; fk45z removes them.
-    moved = FK4NoETerms(*angles(_after(star, year - epoch.jyear)), equinox=equinox)
-    old = moved.transform_to(FK4NoETerms(equinox=_B1950))
+    later = FK4NoETerms(*angles(moved(star, year - epoch.jyear)), equinox=equinox)
+    old = later.transform_to(FK4NoETerms(equinox=_B1950))
     in_fk5 = erfa.fk45z(rad(old.ra), rad(old.dec), date.byear)
     return erfa.s2c(*erfa.fk5hz(*in_fk5, date.jd1, date.jd2))
 
@@ -57,8 +51,8 @@ def from_fk4(sample: Sample) -> Quantity:
         back = icrs_to_fk4(ours, equinox=equinox, epoch=epoch)
         for year in (1900, 2000):
             expected = _by_astropy_and_erfa(star, equinox, epoch, year)
-            errors.append(erfa.sepp(_after(ours, year - 2000), expected))
-            errors.append(erfa.sepp(_after(back, year - 1950), _after(star, year - 1950)))
+            errors.append(erfa.sepp(moved(ours, year - 2000), expected))
+            errors.append(erfa.sepp(moved(back, year - 1950), moved(star, year - 1950)))
     return errors * u.rad
 
 

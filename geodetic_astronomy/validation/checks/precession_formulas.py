@@ -30,6 +30,7 @@ from geodetic_astronomy.validation._oracles import (
     unit_vector,
 )
 from geodetic_astronomy.validation._sample import Sample
+from geodetic_astronomy.validation._sky_errors import moved
 
 _RATE, _ROUNDING = u.rad / u.yr, 10 * u.uas / u.yr
 _DECLINATION = "declination (°)"
@@ -235,13 +236,6 @@ def mid_epoch(sample: Sample) -> Errors:
     return Errors(errors, star[1].value, _DECLINATION)
 
 
-def _moved(star: CatalogueEntry, years: Floats) -> Floats:
-    east, north = star.pm_ra_cosdec.to_value(_RATE), star.pm_dec.to_value(_RATE)
-    rest = star.parallax.to_value(u.arcsec), star.radial_velocity.to_value(u.km / u.s)
-    dec = rad(star.dec)
-    return erfa.pmpx(rad(star.ra), dec, east / np.cos(dec), north, *rest, years, np.zeros(3))
-
-
 @check(
     variations.precess_series,
     oracle="erfa.pmat06 and erfa.pmpx",
@@ -263,7 +257,7 @@ def taylor(sample: Sample, case: str) -> Errors:
     ours = variations.precess_series(
         star.ra, star.dec, start, start + years * u.yr, order=order, pm_ra_cosdec=east, pm_dec=north
     )
-    errors = miss(ours, erfa.rxp(_between(start, years), _moved(star, years)))
+    errors = miss(ours, erfa.rxp(_between(start, years), moved(star, years)))
     return Errors(errors, star.dec.value, _DECLINATION)
 
 
@@ -280,7 +274,7 @@ def by_variations(sample: Sample, span: str) -> Errors:
     years = sample.rng.choice([-1, 1], 500) * int(span.partition("_")[0])
     terms = variations.catalogue_variations(star, start)
     ours = variations.apply_variations(star.ra, star.dec, years * u.yr, terms)
-    errors = miss(ours, erfa.rxp(_between(start, years), _moved(star, years)))
+    errors = miss(ours, erfa.rxp(_between(start, years), moved(star, years)))
     return Errors(errors, star.dec.value, _DECLINATION)
 
 
@@ -292,9 +286,7 @@ def by_variations(sample: Sample, span: str) -> Errors:
 )
 def motion_in_the_variations(sample: Sample) -> Quantity:
     star, time = sample.stars(89), sample.times(1900, 2100)
-    yearly = _speeds(
-        lambda years: erfa.rxp(_between(time, years, erfa.pmat76), _moved(star, years))
-    )
+    yearly = _speeds(lambda years: erfa.rxp(_between(time, years, erfa.pmat76), moved(star, years)))
     m, n = precession_rates(time, constant_system="iau1976")[:2]
     ours = variations.proper_motion_from_variations(star.ra, star.dec, yearly[0], yearly[1], m, n)
     return Quantity(ours) - Quantity([star.pm_ra_cosdec, star.pm_dec])

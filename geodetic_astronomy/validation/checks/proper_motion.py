@@ -16,6 +16,7 @@ from geodetic_astronomy.places.radial_velocity import barycentric_radial_velocit
 from geodetic_astronomy.validation._check import Errors, check
 from geodetic_astronomy.validation._oracles import angles, jd, miss, rad, turn, unit_vector
 from geodetic_astronomy.validation._sample import Sample
+from geodetic_astronomy.validation._sky_errors import moved
 
 _RATE, _ROUNDING, _KM_PER_SECOND = u.rad / u.yr, 1 * u.uas / u.yr, u.km / u.s
 _FAST = "up to 11″ a year"
@@ -24,8 +25,7 @@ _DECLINATION = "declination (°)"
 
 def _after(star: CatalogueEntry, years: Floats) -> Floats:
     """Move a star without its radial velocity."""
-    (east, north), dec = Quantity(star[2:4]).to_value(_RATE), rad(star.dec)
-    return erfa.pmpx(rad(star.ra), dec, east / np.cos(dec), north, 0.0, 0.0, years, np.zeros(3))
+    return moved(CatalogueEntry(*star[:4]), years)
 
 
 def _in_astropy(star: CatalogueEntry) -> ICRS:
