@@ -199,11 +199,6 @@ def unwrap_chronograph(readings: Quantity) -> Quantity:
     return (values + 60 * np.cumsum(carried, axis=-1)) * u.s
 
 
-def _contact_delay(width: Floats, delta: Floats) -> Floats:
-    # A break is late whichever way the star moves, so the secant has no sign.
-    return width / 2 / np.abs(np.cos(delta))
-
-
 def contact_mean_time(
     before: Quantity, after: Quantity, dec: Quantity = _EQUATOR, *, contact_width: Quantity = NIL
 ) -> Longitude:
@@ -240,7 +235,7 @@ def contact_mean_time(
     0h00m26.55s
     """
     first, second = turned(before, "before"), turned(after, "after")
-    delay = _contact_delay(turned(contact_width, "contact_width"), continued(dec))
+    delay = turned(contact_width, "contact_width") / 2 / np.cos(continued(dec))
     return longitude(mean_reading(first + wrap(second - first) / 2) - delay, u.hourangle)
 
 

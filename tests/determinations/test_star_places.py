@@ -156,15 +156,15 @@ def test_declinations_of_1936(reading, corrections, to_mean, expected, tolerance
     close(dec + to_mean * u.arcsec, Angle(expected), tolerance * u.arcsec)
 
 
-def test_standard_errors_of_the_two_steps_are_those_of_the_scatter():
-    rng, secant = np.random.default_rng(1), 1 / np.cos(DEC)
-    exact = CLOCK + night_of_1934().residuals * PER_SECOND
-    noise = rng.normal(0, 0.3, (400, 7)) * u.arcsec * secant
-    fits = [night_of_1934(clock_time=exact + each) for each in noise]
-    for name in ("zero_point", "n"):
-        scatter = np.std([getattr(fit, name).value for fit in fits])
-        claimed = np.sqrt(np.mean([getattr(fit, f"sigma_{name}").value ** 2 for fit in fits]))
-        assert claimed == pytest.approx(scatter, rel=0.15)
+@pytest.mark.parametrize("name", ["zero_point", "n"])
+def test_standard_errors_carry_the_scatter_through_both_steps(name):
+    fit, secant = night_of_1934(), 1 / np.cos(DEC)
+    scatter = np.sqrt(np.sum((fit.residuals / secant) ** 2) / 5)
+    moved = [
+        night_of_1934(clock_time=CLOCK + each) for each in np.diag(scatter * secant) * PER_SECOND
+    ]
+    expected = np.linalg.norm(u.Quantity([getattr(x, name) - getattr(fit, name) for x in moved]))
+    close(getattr(fit, f"sigma_{name}"), expected, 1 * u.us)
 
 
 def test_a_clock_twelve_hours_wrong():

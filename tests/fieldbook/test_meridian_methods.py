@@ -137,6 +137,7 @@ def test_a_transit_instrument_far_from_the_meridian(stated):
     for name, value in expected.items():
         tolerance = 0.01 if name == "clock_rate" else 0.001
         assert found[name].value.value == pytest.approx(value, abs=tolerance)
+    assert not found.warnings
 
 
 def test_a_clock_on_universal_time_and_a_blunder():
@@ -191,6 +192,14 @@ def test_both_coordinates_in_the_south(grow):
     assert found["zero_point_drift"].value.value == pytest.approx(2, abs=0.01)
     assert found["equator_point_drift"].value.value == pytest.approx(6 * sign, abs=0.3)
     assert list(np.flatnonzero(found.residuals["rejected"])) == [8]
+
+
+def test_the_equator_point_cancels_between_two_culminations():
+    above = "453,programme,06:30,,,78 02 05.12,0.00,889 892 895,-1.57 -0.785 0,24.47,-14.07"
+    below = "453,programme,06:31,,,101 55 26.0,0.00,889 892 895,-1.57 -0.785 0,24.47,-14.07,lower"
+    heading = ("dec_to_mean [arcsec]", "dec_to_mean [arcsec],culmination")
+    found = moscow(DEC, heading, (above, f"{above}\n{below}"))
+    assert found["453.dec"].sigma.arcsec == pytest.approx(found.scatter.arcsec / np.sqrt(2))
 
 
 def test_two_rows_of_one_star_are_averaged():
