@@ -75,12 +75,15 @@ COMMON_KEYS = {
         _values.choice("deg", "gon", degree="deg", degrees="deg", grad="gon", grads="gon"), "deg"
     ),
     "date_order": Field(_values.choice("dmy", "mdy")),
+    "calendar": Field(_values.choice("gregorian", "julian"), "gregorian"),
     "constant_system": Field(_values.choice(*CONSTANT_SYSTEMS), "iau2006"),
     "reject_blunders": Field(_values.yes_or_no, True),
     "significance": Field(_values.within(_values.humidity, 1e-6, 0.5, "0.0001 % and 50 %"), 0.02),
     "estimate": Field(_names),
 } | dict.fromkeys(DESCRIPTIONS, Field(_values.text))
 COMMON_COLUMNS = {"note": Field(_values.text, "")}
+# These keys are read first, as they say how to read the others.
+_OF_DATES = ("date_order", "calendar")
 _NOTES = ("notes", "remark", "remarks", "comment", "comments")
 
 
@@ -123,6 +126,8 @@ class Book:
     def __init__(self, sheet: Sheet, method: Method, foreign: Collection[str] = ()) -> None:
         """Parse a sheet; ``foreign`` are the names that other methods take."""
         self.method, self.warnings, self.notes = method, list(sheet.warnings), list[str]()
+        #: Whether the times have no seconds, as when a spreadsheet saves them as it shows them.
+        self.lacks_seconds = False
         self._lines, self._foreign = sheet.lines, foreign
         self._key_fields = COMMON_KEYS | dict(method.keys)
         self._column_fields = COMMON_COLUMNS | dict(method.columns)
@@ -138,12 +143,9 @@ class Book:
         return self._size
 
     def _unknown(self, kind: str, name: str, where: str, known: Collection[str]) -> None:
-        """Refuse a name that seems meant for the reduction; pass over any other, but say so."""
+        """Refuse a name that seems misspelt; pass over any other, but say so."""
         problem = f"{where}: method {self.method.name} has no {kind} {_quoted(name)}"
-        meant = nearest(name, known)
-        if name in self._foreign:
-            raise ValueError(problem)
-        if meant:
+        if name not in self._foreign and (meant := nearest(name, known)):
             raise ValueError(f"{problem}; did you mean {meant!r}?")
         self.warn(f"{problem[0].upper()}{problem[1:]}; it was ignored.")
 
@@ -154,7 +156,7 @@ class Book:
             dated += cells if field and field.parse in (_stamps.stamp, _stamps.date) else []
         style = Style("deg", "", sheet.decimal_comma, _stamps.date_order(dated), in_table=False)
         stated: dict[str, Any] = {}
-        for name, cell, where in sorted(sheet.keys, key=lambda key: key[0] != "date_order"):
+        for name, cell, where in sorted(sheet.keys, key=lambda key: key[0] not in _OF_DATES):
             name = "note" if name in _NOTES else name
             if name not in self._key_fields:
                 self._unknown("key", name, where, self._key_fields)
@@ -165,7 +167,7 @@ class Book:
                 elif repr(stated.get(name, value)) != repr(value):
                     raise ValueError(f"{where}, key {name}: it is stated twice, with two values")
                 stated[name] = value
-                style = replace(style, date_order=stated.get("date_order", style.date_order))
+                style = replace(style, **{name: value}) if name in _OF_DATES else style
         self._keys |= stated
         for name, field in self._key_fields.items():
             if field.required and name not in stated:
@@ -200,6 +202,8 @@ class Book:
                     parsed[cell] = parse(cell, style)
             except ValueError as error:
                 self.refuse(cells.index(cell), name, f"{_quoted(cell)} {error}")
+        if parse is _stamps.stamp:
+            self.lacks_seconds = _stamps.lack_seconds(parsed)
         self._filled[name] = np.array([cell in parsed for cell in cells])
         values = [parsed.get(cell, fallback) for cell in cells]
         # Text stays in objects, or one long cell would set the width of all.

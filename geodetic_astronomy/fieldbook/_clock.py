@@ -25,6 +25,11 @@ def is_local(book: Book) -> bool:
     return str(book.key("time_scale")).startswith("local")
 
 
+def _day_begins(book: Book) -> float:
+    """Give the seconds from the civil midnight of a date to the start of the book's day."""
+    return DAY / 2 * (book.key("day_begins") == "noon")
+
+
 def _dated(book: Book, rows: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """Give each reading the last stated date, the seconds since, its zone, and that date's row."""
     timed = np.zeros(len(book), dtype=bool)
@@ -69,9 +74,9 @@ def _sidereal_lead(book: Book, day: Floats, seconds: Floats, wanted: Floats) -> 
 def _from_sidereal(
     book: Book, day: Floats, seconds: Floats, anchor: Floats, longitude: float
 ) -> Floats:
-    """Give seconds of UT1 from Greenwich midnight. Dates are civil, at the station."""
+    """Give seconds of UT1 from Greenwich midnight. Dates are those of the station."""
     wanted = seconds / RADIAN - (longitude if is_local(book) else 0.0)
-    midnight = np.full(len(day), -longitude * RADIAN)
+    midnight = np.full(len(day), _day_begins(book) - longitude * RADIAN)
     since = _sidereal_lead(book, day, midnight, wanted) % (2 * np.pi) * RADIAN / SIDEREAL_RATE
     dated = anchor == np.arange(len(day))
     twice = dated & (since < _TWICE)
@@ -80,9 +85,7 @@ def _from_sidereal(
         near = np.interp(np.arange(len(day)), np.flatnonzero(clear), (day + since / DAY)[clear])
         since = since + twice * (near - day > 0.5) * DAY / SIDEREAL_RATE
     elif np.any(twice):
-        book.warn(
-            "A sidereal reading occurs twice on its date; that just after midnight was taken."
-        )
+        book.warn("A sidereal reading occurs twice on its date; the earlier was taken.")
     found = midnight + since[anchor] + (seconds - seconds[anchor]) / SIDEREAL_RATE
     for _ in range(2):
         found = found + wrap(_sidereal_lead(book, day, found, wanted)) * RADIAN / SIDEREAL_RATE
@@ -93,6 +96,8 @@ def _to_greenwich(
     book: Book, day: Floats, seconds: Floats, offset: Floats, anchor: Floats, longitude: float
 ) -> Floats:
     scale, longitude = book.key("time_scale"), float(wrap(longitude))
+    if not scale.endswith("sidereal"):
+        seconds = seconds + _day_begins(book)
     if scale in ("utc", "ut1"):
         return seconds - np.where(np.isnan(offset), book.key("time_zone"), offset)
     if book.has_key("time_zone") or not np.all(np.isnan(offset)):
@@ -118,8 +123,10 @@ def _scale(book: Book) -> str:
     return "utc" if book.key("time_scale") == "utc" else "ut1"
 
 
-def instants(book: Book, rows: Floats, longitude: float) -> Time:
+def instants(book: Book, rows: Floats, longitude: float, *, rough: bool = False) -> Time:
     """Give the instants of some rows, by their indices, with the clock's correction and rate."""
+    if book.lacks_seconds and not rough:
+        book.warn("No time has its seconds; a spreadsheet may have cut them off.")
     day, seconds, offset, anchor = _dated(book, rows)
     first = Stamp(day[0], seconds[0], offset[0])
     correction = book.column("clock_correction")[rows]

@@ -97,6 +97,7 @@ CLOCK_KEYS = {
     "time_scale": Field(
         _values.choice("utc", "ut1", "local-mean", "local-sidereal", "greenwich-sidereal"), "utc"
     ),
+    "day_begins": Field(_values.choice("midnight", "noon"), "midnight"),
     "time_zone": Field(_stamps.zone_offset, 0.0),
     "clock_correction": CLOCK_COLUMNS["clock_correction"],
     "clock_rate": Field(within(_RATE, -1000, 1000, "±1000 s a day"), 0.0),

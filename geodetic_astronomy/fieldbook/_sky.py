@@ -171,6 +171,12 @@ class Sky:
             book.note("The Sun or the Moon without a limb is taken at its centre.")
         self._stating = _rows_with_places(book, rows)
         self._own = self._stating >= 0
+        rough = ~np.isin(self.bodies, ("", "sun")) & ~self._own
+        if np.any(rough) and is_builtin() and book.method.name != "fix":  # no sextant would notice
+            book.warn(
+                "astropy's built-in ephemeris errs by seconds of arc or more for the Moon and the "
+                "planets, which the errors here leave out. A JPL kernel would remove that."
+            )
         self._named = self._listed = None
         if np.any(named := ~self._own | (self.bodies != "")):
             self._named = named_targets(book, np.where(named, rows, rows[named][0]))

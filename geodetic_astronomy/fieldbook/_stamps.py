@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
 import math
 import re
 from collections.abc import Iterable
@@ -10,8 +9,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from geodetic_astronomy.fieldbook._values import Style, tidy
+from geodetic_astronomy.time.calendars import _calendar, _checked_day_number
 
-_MJD_OF_ORDINAL_ZERO = -678576
+_DAY_NUMBER_OF_MJD_ZERO = 2400001
 _MONTHS = "january february march april may june july august september october november december"
 _ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
@@ -48,6 +48,16 @@ def date_order(cells: Iterable[str]) -> str:
     return found.pop() if len(found) == 1 else ""
 
 
+def lack_seconds(cells: Iterable[str]) -> bool:
+    """Tell whether three or more readings all end with their minutes."""
+    count = 0
+    for cell in cells:
+        if not re.search(r"(?:^|[ tT])\d\d?:\d\d(?: ?[apAP][mM])?$", cell):
+            return False
+        count += 1
+    return count >= 3
+
+
 def _month(word: str) -> int:
     for number, name in enumerate(_MONTHS.split(), 1):
         if word == _ROMAN[number - 1] or (len(word) > 2 and name.startswith(word)):
@@ -56,7 +66,7 @@ def _month(word: str) -> int:
 
 
 @lru_cache(maxsize=1024)
-def _day(text: str, order: str) -> int:
+def _day(text: str, order: str, calendar: str) -> int:
     parts = re.findall(r"\d+|[a-z]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
     if len(parts) == 1:
         parts = [text[:4], text[4:6], text[6:]]
@@ -79,9 +89,10 @@ def _day(text: str, order: str) -> int:
             day, month = month, day
     number = int(month) if month.isdigit() else _month(month)
     try:
-        return datetime.date(int(year), number, int(day)).toordinal() + _MJD_OF_ORDINAL_ZERO
+        found = _checked_day_number(int(year), number, int(day), _calendar(calendar))
     except ValueError:
         raise ValueError("is not a day of the calendar") from None
+    return int(found) - _DAY_NUMBER_OF_MJD_ZERO
 
 
 def zone_offset(cell: str, style: Style) -> float:
@@ -128,7 +139,7 @@ def _stamp(cell: str, style: Style) -> Stamp:
         return Stamp(math.nan, *_time_of_day(text, style))
     rest = text[match.end() :]
     time = _time_of_day(rest, style) if rest else (math.nan, math.nan)
-    return Stamp(_day(match[1], style.date_order), *time)
+    return Stamp(_day(match[1], style.date_order, style.calendar), *time)
 
 
 def stamp(cell: str, style: Style) -> Stamp:

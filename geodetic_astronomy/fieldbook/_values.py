@@ -34,6 +34,7 @@ class Style:
     #: "dmy", "mdy", or "" if the book does not show which.
     date_order: str = ""
     in_table: bool = True
+    calendar: str = "gregorian"
 
 
 Parser = Callable[[str, Style], Any]

@@ -62,7 +62,9 @@ def chosen_stars(night, places, method="position", **keys):
 @pytest.mark.parametrize("latitude", [49.8, -33.9])
 def test_limbs_in_azimuth(body, latitude):
     book = BOOKS["azimuth"](Night(latitude, 24, "2024-05-06T06:40:00"), mark=301.2, body=body)
-    assert miss(reduce(book.table()), book) < 0.005
+    found = reduce(book.table())
+    assert miss(found, book) < 0.005
+    assert any("ephemeris" in each for each in found.warnings) == (body == "Moon")
 
 
 @pytest.mark.parametrize("limb", [1, -1])

@@ -127,6 +127,9 @@ VARIANTS = {
         r"2024-09-18T(\d\d)([^,]*)", lambda m: f'"Sep 18, 2024 {int(m[1]) - 12}{m[2]} PM"', CLEAN
     ),
     "offset": re.sub(r"T(\d\d)([^,]*)", lambda m: f"T{int(m[1]) + 2}{m[2]}+02:00", CLEAN),
+    "old style": "# calendar: Julian\n" + CLEAN.replace(DATE, "2024-09-05T"),
+    "astronomical day": "# day_begins: noon\n"
+    + re.sub(r"T(\d\d)", lambda m: f"T{int(m[1]) - 12}", CLEAN),
     "date as a key": "# date: 2024-09-18\n" + CLEAN.replace(DATE, ""),
     "date as a column": CLEAN.replace("time,", "date,time,").replace(DATE, "2024-09-18,"),
 }
@@ -178,7 +181,6 @@ def test_tables_and_ecsv(tmp_path):
         ("position", "positon", "line 1, key method: 'positon' is not one of"),
         ("zenith", "zenit", "column 4: .* did you mean 'zenith'"),
         ("face", "time", "time is there twice"),
-        ("# height", "# eye_height", "method position has no key 'eye_height'"),
         ("253 m", "1,253 m", "key height: .* between thousands"),
         ("253 m", "253 s", "key height: .* cannot be converted"),
         ("985 hPa", "29.9", "key pressure: .* between 200 and 1200"),
@@ -234,14 +236,23 @@ def test_nothing_is_passed_over_silently():
     text = CLEAN.replace("\n2024-09-18T19:08", "\n#2024-09-18T19:08").replace(
         "zenith\n", "zenith,seeing\n"
     )
-    text = "# wind: calm\n# observer: Š. Đ.\n" + text.replace("52.36", "52.36,good")
+    text = "# eye_height: 2 m\n# wind: calm\n# observer: Š. Đ.\n" + text.replace(
+        "52.36", "52.36,good"
+    )
     found = reduced(text.encode("cp1250"))
     assert len(found.residuals) == 31
-    for word in ("remarks, not rows: 13", "cp1252", "'wind'", "'seeing'"):
+    for word in ("remarks, not rows: 14", "cp1252", "'wind'", "'eye_height'", "'seeing'"):
         assert word in " ".join(found.warnings)
     assert (
         reduced(("# encoding: cp1250\n" + text).encode("cp1250")).description["observer"] == "Š. Đ."
     )
+
+
+def test_times_that_have_lost_their_seconds():
+    text = re.sub(
+        r"(T\d\d:\d\d):[\d.]+", r"\1", (EXAMPLES / "azimuth-polaris.csv").read_text("utf-8")
+    )
+    assert "seconds" in reduced(text).warnings[0]
 
 
 def test_the_order_of_a_date_may_be_stated():
