@@ -40,6 +40,11 @@ def student_quantile(tail: float, degrees_of_freedom: Floats) -> Floats:
     return -stdtrit(degrees_of_freedom, tail / 2)
 
 
+def standardized(fit: Adjustment) -> Floats:
+    """Give the size of each residual in units of the standard error that the given sigmas imply."""
+    return np.abs(fit.residuals / fit.sigma) / np.sqrt(np.maximum(fit.redundancy, _UNCHECKED))
+
+
 def studentized(fit: Adjustment, resolution: Floats = 0.0) -> Floats:
     """Give each residual in units of its standard error; zero where nothing checks it.
 
@@ -82,8 +87,7 @@ class BlunderTest:
         limit = self.limit(fit, fit.degrees_of_freedom - 1, stricter)
         failed = bool(size.max() > limit)
         # Ties are judged without the scatter, which is rounding noise beside a huge blunder.
-        plain = np.abs(fit.residuals / fit.sigma) / np.sqrt(np.maximum(fit.redundancy, _UNCHECKED))
-        plain = plain * (size > 0)
+        plain = standardized(fit) * (size > 0)
         worst = (size > 0) & (plain >= plain.max() * (1 - 1e-7))
         if fit.degrees_of_freedom >= _MANY and np.any(worst):
             # One at a time would cost the square of the book's length.

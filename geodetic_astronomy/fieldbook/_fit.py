@@ -58,6 +58,8 @@ class Observations:
     optional: Mapping[str, Floats] = field(default_factory=dict)
     #: Optional unknowns that only the key ``estimate`` brings in.
     on_request: Sequence[str] = ()
+    #: False to choose among the optional unknowns whatever that key says.
+    heed_key: bool = True
     groups: Groups | None = None
     #: Where the blunder test cannot tell observations apart, these are presumed good.
     presumed_good: Floats = False
@@ -92,10 +94,10 @@ class Fit:
 
 
 def _chosen_terms(
-    book: Book, design: Floats, names: Sequence[str], given: Observations
+    book: Book, design: Floats, names: Sequence[str], given: Observations, used: Floats = None
 ) -> list[str]:
     asked = book.key("estimate")
-    if asked is not None:
+    if asked is not None and given.heed_key:
         for name in asked:
             if name not in given.optional:
                 possible = ", ".join(given.optional) or "nothing more"
@@ -105,7 +107,9 @@ def _chosen_terms(
     def trial(terms: list[str]) -> Adjustment:
         columns = np.column_stack([design, *(given.optional[name] for name in terms)])
         nothing, sigma = np.zeros(len(design)), given.weights.sigma
-        return adjust_linear(columns, nothing, [*names, *terms], sigma=sigma, groups=given.groups)
+        return adjust_linear(
+            columns, nothing, [*names, *terms], sigma=sigma, used=used, groups=given.groups
+        )
 
     chosen: list[str] = []
     offered = [name for name in given.optional if name not in given.on_request]
@@ -148,6 +152,26 @@ def fit_linear(
     terms = _chosen_terms(book, design, names, given)
     columns = np.column_stack([design, *(given.optional[name] for name in terms)])
     return _screened(book, columns, observed, [*names, *terms], given)
+
+
+def fit_chosen(
+    book: Book,
+    design: Floats,
+    observed: Floats,
+    names: Sequence[str],
+    given: Observations,
+    used: Floats,
+) -> Fit:
+    """Do as `fit_linear` with the observations marked as used, and without a test."""
+    terms, nothing = _chosen_terms(book, design, names, given, used), np.zeros(len(observed))
+    columns, names = (
+        np.column_stack([design, *(given.optional[name] for name in terms)]),
+        (*names, *terms),
+    )
+    found = adjust_linear(
+        columns, observed, names, sigma=given.weights.sigma, used=used, groups=given.groups
+    )
+    return Fit(names, found, given, nothing, None, nothing > 0)
 
 
 def fit(

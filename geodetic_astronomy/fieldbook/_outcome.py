@@ -63,6 +63,8 @@ class Outcome:
     position_lines: int = 0
     #: Print degrees and minutes, as navigators do.
     in_minutes: bool = False
+    #: The fit that the results' gradients refer to, if `fit` gives only the residuals and scatter.
+    estimator: Fit | None = None
 
 
 def _quantity(values: Floats, kind: Kind) -> Any:
@@ -203,11 +205,14 @@ def finish(book: Book, outcome: Outcome) -> Reduction:
 
     # The covariance is kept as its square root, which stays small however many results there are.
     gradients = np.array([result.gradient for result in results], dtype=float)
-    scale = np.sqrt(np.diag(found.cofactor))
-    squares, axes = np.linalg.eigh(found.cofactor / np.outer(scale, scale))
+    estimator = outcome.estimator or fit
+    scale = np.sqrt(np.diag(estimator.adjustment.cofactor))
+    squares, axes = np.linalg.eigh(estimator.adjustment.cofactor / np.outer(scale, scale))
     inner = (gradients * scale) @ axes * np.sqrt(np.maximum(squares, 0) * factor)
     own = np.array([result.own_variance for result in results]) * factor
-    shifts = {name: gradients @ fit.response(shift) for name, shift in outcome.outside.items()}
+    shifts = {
+        name: gradients @ estimator.response(shift) for name, shift in outcome.outside.items()
+    }
     root = np.column_stack([inner, *shifts.values()])
     of_fit, total = np.sum(inner**2, axis=1) + own, np.sum(root**2, axis=1) + own
     if felt := [name for name, shift in shifts.items() if np.any(shift**2 > 0.02 * total)]:

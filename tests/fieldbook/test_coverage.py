@@ -10,12 +10,13 @@ from geodetic_astronomy.validation.checks._books import BOOKS, NIGHTS
 SIGMA = {"equal-altitudes": 0.3, "fix": 30, "talcott": 0.4}
 
 
-def hits(method, trials):
+def hits(method, trials, at_mark=1.0):
     """Give the part of the trials in which each interval, and the ellipse, held the truth."""
     book, rng = BOOKS[method](NIGHTS["north"]), np.random.default_rng(6)
     held = []
     for _ in range(trials):
         errors = rng.normal(0, SIGMA.get(method, 1.5), len(book.columns["target"]))
+        errors *= np.where(np.array(book.columns["target"]) == "mark", at_mark, 1)
         found = ga.reduce_fieldbook(book.table(errors))
         miss = {
             name: (found[name].value.deg - true + 180) % 360 - 180
@@ -41,6 +42,14 @@ def test_the_intervals_hold_the_truth_in_1000_trials(method):
     found = hits(method, 1000)
     print(method, found)
     assert all(0.93 <= part <= 0.97 for part in found.values()), found
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("at_mark", [0.05, 10])
+def test_the_mark_may_be_pointed_better_or_worse_than_the_star(at_mark):
+    found = hits("azimuth", 1000, at_mark)
+    print(at_mark, found)
+    assert 0.93 <= found["azimuth"] <= 0.97
 
 
 @pytest.mark.parametrize("method", BOOKS)

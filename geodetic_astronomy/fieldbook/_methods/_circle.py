@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from geodetic_astronomy._core.adjustment import Groups
+from geodetic_astronomy._core.blunders import standardized
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
 from geodetic_astronomy.earth.vertical import _deflection, _to_normal
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.fieldbook import _fields, _sky, _values
 from geodetic_astronomy.fieldbook._book import Book, Field
-from geodetic_astronomy.fieldbook._fit import Fit
+from geodetic_astronomy.fieldbook._fit import Fit, Observations, fit_chosen, fit_linear, weights
 from geodetic_astronomy.fieldbook._layout import AZIMUTH, SMALL
-from geodetic_astronomy.fieldbook._outcome import Result, unknown
+from geodetic_astronomy.fieldbook._outcome import Outcome, Result, unknown
 from geodetic_astronomy.instruments.theodolite import (
     _limb_in_azimuth,
     _reading_error,
@@ -111,6 +116,14 @@ def vertical_readings(book: Book, correction: float = 0.0) -> tuple[Floats, Floa
     return np.abs(reading), np.where(reading < 0, -1, 1)
 
 
+class Azimuth(NamedTuple):
+    """The azimuth of the mark, with the fit that gave it and the fit that tested the readings."""
+
+    value: float
+    solved: Fit
+    tested: Fit
+
+
 class Directions:
     """The horizontal readings of a book, reduced to face 1."""
 
@@ -175,7 +188,7 @@ class Directions:
             )
         return known, terms
 
-    def settings(self, zero: Floats) -> Floats:
+    def _settings(self, zero: Floats) -> Floats:
         """Give each reading the number of its setting of the circle, from the zero it implies."""
         sets, turned = self.sets, np.ones(len(zero), dtype=bool)
         for kind in (self.is_mark, ~self.is_mark & ~self.is_angle):
@@ -188,16 +201,75 @@ class Directions:
             self.book.note("Where the circle was turned between the faces, each has its own zero.")
         return np.where(turned, self.rounds, 2 * sets)
 
-    def from_mark(self, observed: Floats, groups: Floats) -> tuple[float, Floats]:
-        """Give a rough azimuth of the mark, and what it and each group's zero leave unexplained."""
-        on_circle = ~self.is_angle
-        start = -typical(
-            (observed - means(observed, groups, self.is_mark) * on_circle)[~self.is_mark]
-        )
-        observed = observed + start * ~self.is_mark
-        return start, wrap(observed - means(observed, groups, on_circle) * on_circle)
+    def _about_zero(self, observed: Floats, groups: Floats) -> Floats:
+        return wrap(observed - means(observed, groups, ~self.is_angle) * ~self.is_angle)
 
-    def results(self, fit: Fit, azimuth: float) -> list[Result]:
+    def adjust(
+        self, observed: Floats, terms: dict[str, Floats], timing: Sequence[Floats] = ()
+    ) -> Azimuth:
+        """Adjust readings less computed azimuths; ``timing`` is the design of a round's times.
+
+        The mark and a moving body are seldom pointed equally well. The angles between them, round
+        by round, are alike all the same, so those give the scatter and are tested for blunders.
+        The values come from whole sets, in which the mark's two faces give the collimation.
+        """
+        book, on_body, rows = self.book, ~self.is_mark, np.arange(len(observed))
+        whole = self._settings(observed)
+        lacking = (
+            on_body & ~self.is_angle & (np.bincount(self.rounds, self.is_mark)[self.rounds] == 0)
+        )
+        paired = np.where(np.bincount(self.sets, lacking)[self.sets] > 0, whole, self.rounds)
+        start = -typical(
+            (observed - means(observed, paired, self.is_mark) * ~self.is_angle)[on_body]
+        )
+        observed, design = observed + start * on_body, -1.0 * on_body[:, np.newaxis]
+        own = np.column_stack(
+            [~self.is_angle, *(each * (self.sign == sign) for each in timing for sign in (1, -1))]
+        ).astype(float)
+        given = Observations(
+            rows=rows, weights=weights(book, rows), optional=terms, groups=Groups(whole, own)
+        )
+        by_sets = partial(
+            fit_chosen, book, design, self._about_zero(observed, whole), ["azimuth"], given
+        )
+
+        # The other face shows which reading of a bad round is to blame; failing that, the body's.
+        size = standardized(by_sets(rows >= 0).adjustment) * np.where(on_body, 1, 0.99)
+        largest = np.zeros(paired.max() + 1)
+        np.maximum.at(largest, paired, size)
+        asked = book.key("estimate")
+        in_rounds = replace(
+            given,
+            optional={
+                name: column for name, column in terms.items() if asked is None or name in asked
+            },
+            heed_key=False,
+            groups=Groups(paired, own),
+            presumed_good=size < 0.999 * largest[paired],
+        )
+        tested = fit_linear(
+            book, design, self._about_zero(observed, paired), ["azimuth"], in_rounds
+        )
+        solved = by_sets(tested.adjustment.used)
+        return Azimuth(start + solved["azimuth"], solved, tested)
+
+    def outcome(self, found: Azimuth, sky: _sky.Sky, seen: Sight, *, timed: bool) -> Outcome:
+        """Put the results together. Unless the pointings are ``timed``, UT1 does not matter."""
+        here = _sky.station(self.book)
+        return Outcome(
+            found.tested,
+            self._results(found.solved, found.value),
+            "angle" if np.all(self.is_angle) else "direction",
+            columns=sky.columns(seen),
+            outside=sky.outside_errors(
+                lambda other: sky.spread(wrap(other.seen_from(*here).az - seen.az), 0.0),
+                timed=timed,
+            ),
+            plausible_scatter=60 * ARCSEC,
+            estimator=found.solved,
+        )
+
+    def _results(self, fit: Fit, azimuth: float) -> list[Result]:
         """Give the azimuth, the geodetic one where the book allows, and the errors found."""
         book, gradient = self.book, fit.gradient(azimuth=1.0)
         results = [Result("azimuth", azimuth, AZIMUTH, gradient)]

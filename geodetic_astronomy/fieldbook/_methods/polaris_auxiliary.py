@@ -9,13 +9,11 @@ from collections.abc import Mapping
 import numpy as np
 from astropy.time import Time
 
-from geodetic_astronomy._core.adjustment import Groups
 from geodetic_astronomy._core.dates import DAY, MJD_ZERO, JulianDate
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
 from geodetic_astronomy.earth.orientation import _instant
 from geodetic_astronomy.fieldbook import _clock, _fields, _sky, _values
 from geodetic_astronomy.fieldbook._book import Book, Field, Method
-from geodetic_astronomy.fieldbook._fit import Observations, fit_linear, weights
 from geodetic_astronomy.fieldbook._methods import _circle
 from geodetic_astronomy.fieldbook._outcome import Outcome
 from geodetic_astronomy.observing._sight import Sight
@@ -168,8 +166,8 @@ def _timed(
 
 def _reduce(book: Book) -> Outcome:
     latitude, longitude = _sky.station(book)
-    directions, rows = _circle.Directions(book), np.arange(len(book))
-    is_mark, is_angle, stars = directions.is_mark, directions.is_angle, rows[~directions.is_mark]
+    directions = _circle.Directions(book)
+    stars = np.flatnonzero(~directions.is_mark)
     number = np.unique(directions.rounds[stars], return_inverse=True)[1]
     sky = _sky.Sky(book, stars, _rough_time(book, stars, number, longitude))
     sky = sky.later(book.column("elapsed")[stars])
@@ -181,38 +179,14 @@ def _reduce(book: Book) -> Outcome:
     errors: dict[str, float] = {}
     for _ in range(2):
         sky, observed, rate, terms = _timed(directions, rounds, sky, errors)
-        settings = directions.settings(observed)
-        start, observed = directions.from_mark(observed, settings)
-        # A setting of the circle has its zero, and each of its two rounds a time and a pace.
-        timing = [
-            sky.spread(column, 0.0) * (directions.sign == sign)
-            for column in (rate, rounds.pace(rate))
-            for sign in (1, -1)
-        ]
-        given = Observations(
-            rows=rows,
-            weights=weights(book, rows),
-            optional=terms,
-            groups=Groups(settings, np.column_stack([~is_angle, *timing])),
-            presumed_good=is_mark,
-        )
-        fit = fit_linear(book, -1.0 * ~is_mark[:, np.newaxis], observed, ["azimuth"], given)
-        errors = {name: fit[name] for name in fit.names[1:]}
+        timing = [sky.spread(column, 0.0) for column in (rate, rounds.pace(rate))]
+        found = directions.adjust(observed, terms, timing)
+        errors = {name: found.solved[name] for name in found.solved.names[1:]}
     seen = sky.seen_from(latitude, longitude)
     sky.need_above(seen, -2)
     sky.time = sky.instant.ut1.as_time("ut1")
     book.note("The times are UT1, found from the stars and the book's longitude.")
-    return Outcome(
-        fit,
-        directions.results(fit, start + fit["azimuth"]),
-        "angle" if np.all(is_angle) else "direction",
-        columns=sky.columns(seen),
-        outside=sky.outside_errors(
-            lambda other: sky.spread(wrap(other.seen_from(latitude, longitude).az - seen.az), 0.0),
-            timed=False,
-        ),
-        plausible_scatter=60 * ARCSEC,
-    )
+    return directions.outcome(found, sky, seen, timed=False)
 
 
 METHOD = Method(
