@@ -11,6 +11,7 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.dates import J1900, JulianDate
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, polynomial, radians, refuse
 from geodetic_astronomy._core.vectors import Vector, direction, representation, vector_in
+from geodetic_astronomy.constants._orbits import EARTH_ECCENTRICITY
 from geodetic_astronomy.constants._physical import ABERRATION_CONSTANT, SPEED_OF_LIGHT
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.corrections.precession import _obliquity
@@ -52,7 +53,7 @@ def _circular_velocity(sun: Floats, epsilon: Floats, kappa: Floats) -> Vector:
 def _e_terms(tt: JulianDate) -> Vector:
     """Give the elliptic part of the Earth's velocity, in units of c, on the mean axes of date."""
     t = tt.centuries_since(J1900)
-    size = ABERRATION_CONSTANT * polynomial(t, 0.01675104, -0.0000418, -0.000000126)
+    size = ABERRATION_CONSTANT * polynomial(t, *EARTH_ECCENTRICITY)
     # Of the Earth's perihelion; the Sun's perigee is 180° away and reverses the terms.
     perihelion = polynomial(t, 364395.0, 6189.03, 1.63, 0.012) * ARCSEC
     epsilon = _obliquity(tt, CONSTANT_SYSTEMS["newcomb"])

@@ -22,13 +22,13 @@ from astropy.coordinates import (
 from astropy.units import Quantity
 from astropy.utils.masked import Masked
 
-from geodetic_astronomy._core.blocks import blockwise
 from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy._core.vectors import Vector, east_and_north
 from geodetic_astronomy.corrections.space_motion import _motion_vector
 from geodetic_astronomy.places._steps import Place
 
 _RAD_PER_YEAR, _MAS_PER_YEAR, _AU_PER_YEAR = u.rad / u.yr, u.mas / u.yr, u.au / u.yr
+_DEGREE = np.pi / 180
 
 
 def _floats(quantity: Quantity, unit: u.UnitBase) -> Floats:
@@ -40,7 +40,10 @@ def _floats(quantity: Quantity, unit: u.UnitBase) -> Floats:
 
 
 class Spherical(NamedTuple):
-    """A place in radians and au, with its rates per Julian year. What is not known is None."""
+    """A place in degrees and au, with rates in radians and au a year; None where unknown.
+
+    astropy holds degrees, so long arrays pass in and out without a copy.
+    """
 
     lon: Floats
     lat: Floats
@@ -58,14 +61,14 @@ class Spherical(NamedTuple):
             place = data.without_differentials().represent_as(SphericalRepresentation)
             if place.distance.unit.is_equivalent(u.au):
                 distance = _floats(place.distance, u.au)
-        lon, lat = _floats(place.lon, u.rad), _floats(place.lat, u.rad)
+        lon, lat = _floats(place.lon, u.deg), _floats(place.lat, u.deg)
         rates = data.differentials.get("s")
         if rates is None:
             return cls(lon, lat, distance)
         if isinstance(rates, RadialDifferential):
             return cls(lon, lat, distance, receding=_floats(rates.d_distance, _AU_PER_YEAR))
         if isinstance(rates, UnitSphericalDifferential | SphericalDifferential):
-            east = _floats(rates.d_lon, _RAD_PER_YEAR) * np.cos(lat)
+            east = _floats(rates.d_lon, _RAD_PER_YEAR) * np.cos(lat * _DEGREE)
         else:
             if not isinstance(rates, UnitSphericalCosLatDifferential | SphericalCosLatDifferential):
                 kinds = SphericalRepresentation, SphericalCosLatDifferential
@@ -80,22 +83,23 @@ class Spherical(NamedTuple):
     def of(cls, place: Place, motion: Vector | None = None, receding: Floats = None) -> Spherical:
         """Undo `place` and `motion`. A radial velocity is kept as given if there is no distance."""
         lon, lat = place.direction.angles()
+        angles = lon * (180 / np.pi) + 360.0 * (lon < 0), lat * (180 / np.pi)
         if motion is None:
-            return cls(lon, lat, place.distance, receding=receding)
+            return cls(*angles, place.distance, receding=receding)
         east, north = east_and_north(lon, lat)
         if receding is not None and place.distance is not None:
             receding = motion.dot(place.direction) * place.distance
-        return cls(lon, lat, place.distance, motion.dot(east), motion.dot(north), receding)
+        return cls(*angles, place.distance, motion.dot(east), motion.dot(north), receding)
 
     def place(self) -> Place:
         """Give the direction and the distance."""
-        return Place(Vector.towards(self.lon, self.lat), self.distance)
+        return Place(Vector.towards(self.lon * _DEGREE, self.lat * _DEGREE), self.distance)
 
     def motion(self, place: Place) -> Vector | None:
         """Give the motion in units of the distance per year, if there is a proper motion."""
         if self.pm_east is None:
             return None
-        across = _motion_vector(self.lon, self.lat, self.pm_east, self.pm_north)
+        across = _motion_vector(self.lon * _DEGREE, self.lat * _DEGREE, self.pm_east, self.pm_north)
         if self.distance is None or self.receding is None:
             return across
         return across + place.direction * (self.receding / self.distance)
@@ -107,11 +111,10 @@ class Spherical(NamedTuple):
         def scaled(values: Floats, old: u.UnitBase, new: u.UnitBase) -> Quantity:
             return np.asarray(np.broadcast_to(values, shape) * old.to(new)) << new
 
-        def in_degrees(lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
-            return lon * (180 / np.pi) + 360.0 * (lon < 0), lat * (180 / np.pi)
-
-        angles = blockwise(in_degrees, *(np.broadcast_to(each, shape) for each in self[:2]))
-        lon, lat = map(np.asarray, angles)  # wrapped here, which is much faster than in astropy
+        lon, lat = (
+            np.asarray(each) if np.shape(each) == shape else np.full(shape, each)
+            for each in self[:2]
+        )
         components = Longitude(lon, u.deg, copy=False), Latitude(lat, u.deg, copy=False)
         rates = [
             scaled(rate, _RAD_PER_YEAR, _MAS_PER_YEAR)

@@ -74,20 +74,22 @@ class Target:
         )
 
     def star_at(
-        self, tt: JulianDate, system: ConstantSystem
+        self, tt: JulianDate, system: ConstantSystem, *, entry: bool = False
     ) -> tuple[Place, Vector | None, list[Step]]:
         """Move the stars to a date; give their place, motion and the way on to a system's base.
 
-        They move in the newer of the two catalogue systems, which is the nearer to inertial.
+        They move in the newer of the two catalogue systems, which is the nearer to inertial. With
+        ``entry`` the way on is that for a catalogue entry.
         """
         newer = max(self.system, system, key=lambda each: CATALOGUES.index(each.catalogue))
-        place, motion = _carried(between(self.system, newer, self.epoch), self.place, self.motion)
+        upward = between(self.system, newer, self.epoch, entry=self.motion is not None)
+        place, motion = _carried(upward, self.place, self.motion)
         if motion is not None:
             years = tt.days_after(self.epoch) / JULIAN_YEAR
             direction, growth = _moved(place.direction, motion, years)
             place = Place(direction, None if place.distance is None else place.distance * growth)
             motion = motion / growth
-        return place, motion, between(newer, system, tt)
+        return place, motion, between(newer, system, tt, entry=entry)
 
     def seen_at(self, moment: Moment, observer: Observer | None) -> Place:
         """Give the place on the base of the moment's system; for a body, when its light left."""
@@ -116,7 +118,9 @@ def _body_place(name: str, moment: Moment, observer: Observer | None) -> Place:
 
 def _from_hipparcos(rows: Floats) -> Target:
     ra, dec, east, north, parallax = stars._astrometry(rows)
-    entry = Spherical(ra, dec, 1 / (parallax * _MAS), east * _MAS, north * _MAS, 0.0)
+    entry = Spherical(
+        np.degrees(ra), np.degrees(dec), 1 / (parallax * _MAS), east * _MAS, north * _MAS, 0.0
+    )
     place, epoch = entry.place(), _tt(Time(_hipparcos.EPOCH, scale="tt"))
     return Target(place, entry.motion(place), epoch, _chain.ICRS, np.shape(rows), None, 0.0, u.pc)
 

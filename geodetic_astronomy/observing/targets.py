@@ -68,7 +68,7 @@ def locate(target: Any, frame: BaseCoordinateFrame) -> SkyCoord:
 
     def reduced(part: Target) -> Spherical:
         if entry and part.motion is not None:
-            place, motion, onward = part.star_at(route.epoch, route.system)
+            place, motion, onward = part.star_at(route.epoch, route.system, entry=True)
             assert motion is not None
             return Spherical.of(*follow_moving(onward + route.steps, place, motion), part.receding)
         return Spherical.of(follow(route.steps, part.seen_at(moment, route.observer)))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from geodetic_astronomy._core.dates import J2000, JulianDate
-from geodetic_astronomy._core.quantities import ARCSEC
+from geodetic_astronomy._core.quantities import ARCSEC, Floats
 from geodetic_astronomy._core.vectors import r1, r2, r3
 from geodetic_astronomy.constants.systems import ConstantSystem
 from geodetic_astronomy.places._steps import Step, Tie, undone
@@ -38,18 +38,26 @@ def _fk4_to_fk5(epoch: JulianDate) -> Tie:
     return Tie(_FK4_AT_J2000 + centuries * _FK4_DRIFT * ARCSEC, _FK4_DRIFT * ARCSEC / 100)
 
 
-def _fk5_to_icrs() -> Tie:
-    """Keep the orientation of J2000 at all epochs, as astropy does; the spin enters motions."""
+def _fk5_to_icrs(years: Floats) -> Tie:
+    """Give the link some Julian years after J2000."""
     mas = ARCSEC / 1000
     x, y, z = np.multiply(_FK5_ORIENTATION, mas)
     matrix = r1(x) @ r2(y) @ r3(z)
     x, y, z = np.multiply(_FK5_SPIN, mas)
-    return Tie(matrix, matrix @ (r1(x) @ r2(y) @ r3(z) - np.eye(3)))
+    rate = matrix @ (r1(x) @ r2(y) @ r3(z) - np.eye(3))
+    return Tie(matrix + np.multiply.outer(years, rate), rate)
 
 
-def between(start: ConstantSystem, end: ConstantSystem, epoch: JulianDate) -> list[Step]:
-    """Lead from the axes of one system's catalogue to another's, for a place at an epoch."""
+def between(
+    start: ConstantSystem, end: ConstantSystem, epoch: JulianDate, *, entry: bool = False
+) -> list[Step]:
+    """Lead from the axes of one system's catalogue to another's, for a place at an epoch.
+
+    A catalogue ``entry``, whose proper motion takes up the spin of FK5, finds FK5 turned by that
+    spin. Any other place finds it as at J2000, as in astropy.
+    """
     first, last = CATALOGUES.index(start.catalogue), CATALOGUES.index(end.catalogue)
     if first > last:
-        return undone(between(end, start, epoch))
-    return [_fk5_to_icrs() if link else _fk4_to_fk5(epoch) for link in range(first, last)]
+        return undone(between(end, start, epoch, entry=entry))
+    years = epoch.julian_epoch() - 2000 if entry else 0.0
+    return [_fk5_to_icrs(years) if link else _fk4_to_fk5(epoch) for link in range(first, last)]

@@ -16,11 +16,16 @@ from geodetic_astronomy.validation._oracles import angles, rad, unit_vector
 _WESTWARDS = np.array([1.0, -1.0, 1.0])
 
 
-def on_catalogue_axes(p: Floats, catalogue: str, epoch: JulianDate, e_terms: bool = True) -> Floats:
+def on_catalogue_axes(
+    p: Floats, catalogue: str, epoch: JulianDate, e_terms: bool = True, spin: bool = False
+) -> Floats:
     """Turn an ICRS direction to FK5, or with astropy on to FK4 for an epoch."""
     if catalogue == "icrs":
         return p
-    p = erfa.trxp(erfa.fk5hip()[0], p)
+    orientation, rate = erfa.fk5hip()
+    p = erfa.trxp(orientation, p)
+    if spin:
+        p = erfa.rxp(erfa.rv2m(erfa.sxp(epoch.julian_epoch() - 2000, rate)), p)
     if catalogue == "fk5":
         return p
     known = JulianDate(epoch.day, np.nan_to_num(epoch.fraction))

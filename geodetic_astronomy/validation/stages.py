@@ -61,8 +61,9 @@ def _moved_by_erfa(target: Target, modern: Station) -> Place:
         parallax = 1 / (entry.distance * ARCSEC)
         receding = (entry.receding * u.au / u.yr).to_value(u.km / u.s)
     years = modern.moment.tt.days_after(target.epoch) / JULIAN_YEAR
-    rates = entry.pm_east / np.cos(entry.lat), entry.pm_north
-    moved = erfa.pmpx(entry.lon, entry.lat, *rates, parallax, receding, years, np.zeros(3))
+    ra, dec = np.radians(entry.lon), np.radians(entry.lat)
+    rates = entry.pm_east / np.cos(dec), entry.pm_north
+    moved = erfa.pmpx(ra, dec, *rates, parallax, receding, years, np.zeros(3))
     return Place(Vector.from_array(moved), place.distance)
 
 
@@ -145,13 +146,14 @@ def crosscheck(
     direction, distance = _moved_by_erfa(source, modern)
     position, velocity, from_sun = (v.to_array() for v in _ephemeris.earth(modern.moment.tdb))
     theirs = [_at_epoch(source, modern)[0].direction.to_array(), direction.to_array()]
+    spin = source.motion is not None and source.system.catalogue != "icrs"
     with np.errstate(invalid="ignore"):  # a masked instant
         earth = position, velocity, from_sun
         theirs += stages_by_erfa(theirs[1], distance, instant, earth, location, atmosphere)
         for row in range(_ON_CATALOGUE_AXES):
             date = instant.tt if row else epoch
             theirs[row] = on_catalogue_axes(
-                theirs[row], system.catalogue, date, row < _WITH_E_TERMS
+                theirs[row], system.catalogue, date, row < _WITH_E_TERMS, spin
             )
         table = _table([name for name, _ in rows], ours, theirs, seen.shape)
     table.meta["constant_system"] = constant_system

@@ -102,6 +102,25 @@ def sun_observed(sample: Sample) -> Quantity:
     return miss((ours.az, ours.alt), erfa.s2c(az, np.pi / 2 - z))
 
 
+@check(
+    locate,
+    oracle="erfa.fk425, erfa.fk52h and erfa.atci13",
+    domain="apparent places of FK4 entries up to 0.1″ a year, 1901-2099",
+    bound=0.1 * u.mas,
+    note=_MODELS,
+)
+def fk4_entries_apparent(sample: Sample) -> Quantity:
+    sample.size = 200
+    (ra, dec), time = sample.sky(89.999), sample.times(1901, 2099)
+    east, north = (sample.uniform(-70, 70) * u.mas / u.yr for _ in range(2))
+    rates = ((rate * erfa.DTY * u.d).to_value(u.rad) for rate in (east / np.cos(dec), north))
+    entry = erfa.fk52h(*erfa.fk425(rad(ra), rad(dec), *rates, 0.01, 0))
+    right_ascension, declination, origins = erfa.atci13(*entry, *jd(time))
+    stars = SkyCoord(ra, dec, pm_ra_cosdec=east, pm_dec=north, distance=100 * u.pc, frame="fk4")
+    ours = locate(stars, ApparentPlace(obstime=time))
+    return miss((ours.ra, ours.dec), erfa.s2c(right_ascension - origins, declination))
+
+
 def _against_today(sample: Sample, system: str, first: float, last: float) -> Errors:
     (stars, _), time, site = _stars(sample), sample.times(first, last), sample.sites()
     with EarthOrientation(delta_t=60 * u.s, pole_x=0 * u.rad, pole_y=0 * u.rad).use():
