@@ -55,7 +55,7 @@ def locate(target: Any, frame: BaseCoordinateFrame) -> SkyCoord:
     --------
     >>> entry = locate("Polaris", MeanPlace(constant_system="newcomb"))
     >>> print(entry.to_string("hmsdms", precision=1))
-    01h48m47.9s +89d01m43.6s
+    01h48m47.9s +89d01m43.7s
     """
     if not isinstance(frame, FRAMES):
         got = frame if isinstance(frame, type | str) else type(frame)

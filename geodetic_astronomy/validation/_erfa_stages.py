@@ -25,7 +25,7 @@ def on_catalogue_axes(
     orientation, rate = erfa.fk5hip()
     p = erfa.trxp(orientation, p)
     if spin:
-        p = erfa.rxp(erfa.rv2m(erfa.sxp(epoch.julian_epoch() - 2000, rate)), p)
+        p = erfa.trxp(erfa.rv2m(erfa.sxp(epoch.julian_epoch() - 2000, rate)), p)
     if catalogue == "fk5":
         return p
     known = JulianDate(epoch.day, np.nan_to_num(epoch.fraction))

@@ -106,7 +106,7 @@ def sun_observed(sample: Sample) -> Quantity:
     locate,
     oracle="erfa.fk425, erfa.fk52h and erfa.atci13",
     domain="apparent places of FK4 entries up to 0.1″ a year, 1901-2099",
-    bound=0.1 * u.mas,
+    bound=0.02 * u.mas,
     note=_MODELS,
 )
 def fk4_entries_apparent(sample: Sample) -> Quantity:
