@@ -157,7 +157,7 @@ def annual_parallax_ecliptic_first_order(
     lon: Quantity,
     lat: Quantity,
     parallax: Quantity,
-    sun_lon: Quantity,
+    sun_longitude: Quantity,
     *,
     sun_distance: Quantity = 1 * u.au,
 ) -> EclipticShift:
@@ -174,7 +174,7 @@ def annual_parallax_ecliptic_first_order(
         The heliocentric place.
     parallax : `~astropy.units.Quantity` ['angle']
         The star's annual parallax.
-    sun_lon : `~astropy.units.Quantity` ['angle']
+    sun_longitude : `~astropy.units.Quantity` ['angle']
         The Sun's true longitude.
     sun_distance : `~astropy.units.Quantity` ['length'], optional
         :math:`R`. Leaving it at 1 au costs up to 1.7 % of the parallax.
@@ -195,7 +195,9 @@ def annual_parallax_ecliptic_first_order(
     """
     star = radians(lon, "lon"), latitude_radians(lat, "lat")
     size = radians(parallax, "parallax") * _in_au(sun_distance)
-    return EclipticShift(*_arcseconds(_displacement(*star, radians(sun_lon, "sun_lon"), 0.0, size)))
+    return EclipticShift(
+        *_arcseconds(_displacement(*star, radians(sun_longitude, "sun_longitude"), 0.0, size))
+    )
 
 
 def parallax_ellipse(lat: Quantity, parallax: Quantity) -> ParallaxEllipse:

@@ -173,10 +173,10 @@ def distance_ratio_aristarchus(elongation: Quantity) -> Floats:
 
 
 def parallax_from_two_stations(
-    zenith_distance_north: Quantity,
-    zenith_distance_south: Quantity,
-    latitude_north: Quantity,
-    latitude_south: Quantity,
+    north_zenith_distance: Quantity,
+    south_zenith_distance: Quantity,
+    north_latitude: Quantity,
+    south_latitude: Quantity,
     *,
     radius: Quantity = _EQUATORIAL_RADIUS,
 ) -> TwoStationParallax:
@@ -191,10 +191,10 @@ def parallax_from_two_stations(
 
     Parameters
     ----------
-    zenith_distance_north, zenith_distance_south : `~astropy.units.Quantity` ['angle']
+    north_zenith_distance, south_zenith_distance : `~astropy.units.Quantity` ['angle']
         :math:`z_1` and :math:`z_2`, free of refraction. Each is positive towards the other station,
         so both are positive for a body between the two zeniths.
-    latitude_north, latitude_south : `~astropy.units.Quantity` ['angle']
+    north_latitude, south_latitude : `~astropy.units.Quantity` ['angle']
         :math:`\varphi_1` and :math:`\varphi_2`, with their signs.
     radius : `~astropy.units.Quantity` ['length'], optional
         Of the Earth.
@@ -214,11 +214,11 @@ def parallax_from_two_stations(
     >>> parallax_from_two_stations(43.85 * u.deg, 43.85 * u.deg, *two_sites).distance.round(-3)
     <Quantity 389000. km>
     """
-    z1 = latitude_radians(zenith_distance_north, "zenith_distance_north")
-    z2 = latitude_radians(zenith_distance_south, "zenith_distance_south")
-    north = latitude_radians(latitude_north, "latitude_north")
-    base = north - latitude_radians(latitude_south, "latitude_south")
-    refuse(base <= 0, latitude_north, "latitude_north must exceed latitude_south")
+    z1 = latitude_radians(north_zenith_distance, "north_zenith_distance")
+    z2 = latitude_radians(south_zenith_distance, "south_zenith_distance")
+    north = latitude_radians(north_latitude, "north_latitude")
+    base = north - latitude_radians(south_latitude, "south_latitude")
+    refuse(base <= 0, north_latitude, "north_latitude must exceed south_latitude")
     both = z1 + z2 - base
     both = np.where(both >= 0, both, np.nan)
     # With sin z₁ divided out, a body in the zenith of the northern station is no exception.

@@ -128,7 +128,7 @@ def refraction_first_order(
     zenith_distance: Quantity,
     atmosphere: Atmosphere | None = None,
     *,
-    constant: Quantity = _KULIKOV_CONSTANT,
+    refraction_constant: Quantity = _KULIKOV_CONSTANT,
 ) -> Angle:
     r"""Refraction by the tangent law.
 
@@ -142,7 +142,7 @@ def refraction_first_order(
         The observed zenith distance.
     atmosphere : `~geodetic_astronomy.corrections.atmosphere.Atmosphere`, optional
         Only its pressure and temperature count. Without it, :math:`k` is taken as it is.
-    constant : `~astropy.units.Quantity` ['angle'], optional
+    refraction_constant : `~astropy.units.Quantity` ['angle'], optional
         :math:`k`, at 0 °C and 760 mmHg: 60.30″ in Kulikov, 60.154″ in Ševarlić and Brkić,
         60.4″ in Ogrizović, or `refraction_constant_cauchy`. Láska's 57.5″ is for mean weather.
 
@@ -158,10 +158,12 @@ def refraction_first_order(
 
     Examples
     --------
-    >>> refraction_first_order(70 * u.deg, constant=57.5 * u.arcsec).round(1)
+    >>> refraction_first_order(70 * u.deg, refraction_constant=57.5 * u.arcsec).round(1)
     <Angle 158. arcsec>
     """
-    k = radians(constant, "constant") * (1 if atmosphere is None else _density(atmosphere))
+    k = radians(refraction_constant, "refraction_constant") * (
+        1 if atmosphere is None else _density(atmosphere)
+    )
     return angle(k * np.tan(_above_horizon(zenith_distance, "The tangent law")), u.arcsec)
 
 
@@ -199,7 +201,10 @@ def refraction_constant_cauchy(wavelength: Quantity) -> Angle:
 
 
 def refraction_kulikov(
-    zenith_distance: Quantity, atmosphere: Atmosphere, *, constant: Quantity = _KULIKOV_CONSTANT
+    zenith_distance: Quantity,
+    atmosphere: Atmosphere,
+    *,
+    refraction_constant: Quantity = _KULIKOV_CONSTANT,
 ) -> Angle:
     r"""Refraction by three terms of the expansion of the integral for spherical layers.
 
@@ -215,7 +220,7 @@ def refraction_kulikov(
         The observed zenith distance.
     atmosphere : `~geodetic_astronomy.corrections.atmosphere.Atmosphere`
         Only its pressure and temperature count.
-    constant : `~astropy.units.Quantity` ['angle'], optional
+    refraction_constant : `~astropy.units.Quantity` ['angle'], optional
         :math:`k = n - 1` at 0 °C and 760 mmHg.
 
     Returns
@@ -232,7 +237,7 @@ def refraction_kulikov(
     >>> refraction_kulikov(45 * u.deg, Atmosphere(760 * u.Torr, 0 * u.deg_C)).round(2)
     <Angle 60.16 arcsec>
     """
-    a = radians(constant, "constant") * _density(atmosphere)
+    a = radians(refraction_constant, "refraction_constant") * _density(atmosphere)
     thickness = 0.00125294 / (1 + weather_factors(atmosphere).temperature)
     z = _above_horizon(zenith_distance, "Kulikov's formula")
     bracket = 1 + (a / 2 - thickness) / np.cos(z) ** 2

@@ -1,5 +1,7 @@
 """The layers of the air: any measured profile, their curvature, their shares and their tilt."""
 
+from typing import Any
+
 import astropy.units as u
 import numpy as np
 from astropy.coordinates import Angle
@@ -15,6 +17,7 @@ from geodetic_astronomy._core.quantities import (
     zenith_radians,
 )
 from geodetic_astronomy.corrections.dip import _MEAN_RADIUS, _metres, _radius
+from geodetic_astronomy.sphere._words import is_lower
 from geodetic_astronomy.sphere.positions import HorizontalShift
 
 __all__ = [
@@ -177,7 +180,7 @@ def tilted_layer_shift(
     tilt: Quantity,
     tilt_azimuth: Quantity,
     *,
-    constant: Quantity = _SEVARLIC_CONSTANT,
+    refraction_constant: Quantity = _SEVARLIC_CONSTANT,
 ) -> HorizontalShift:
     r"""Shift of a star by a tilt of the layers of air, beyond the ordinary refraction.
 
@@ -191,7 +194,7 @@ def tilted_layer_shift(
         The observed place.
     tilt, tilt_azimuth : `~astropy.units.Quantity` ['angle']
         :math:`i` and :math:`A_0`: the zenith distance and the azimuth of the layers' normal.
-    constant : `~astropy.units.Quantity` ['angle'], optional
+    refraction_constant : `~astropy.units.Quantity` ['angle'], optional
         :math:`k`, for the weather and for the `refraction_share` that is tilted.
 
     Returns
@@ -211,7 +214,7 @@ def tilted_layer_shift(
     h = latitude_radians(alt, "alt")
     away = radians(az, "az") - radians(tilt_azimuth, "tilt_azimuth")
     secant = 1 / _positive(np.sin(h))
-    size = -radians(constant, "constant") * radians(tilt, "tilt") * secant
+    size = -radians(refraction_constant, "refraction_constant") * radians(tilt, "tilt") * secant
     d_az, d_alt = size * np.sin(away) / _positive(np.cos(h)), size * np.cos(away) * secant
     return HorizontalShift(angle(d_az, u.arcsec), angle(d_alt, u.arcsec))
 
@@ -222,8 +225,8 @@ def tilted_layer_transit_delay(
     tilt: Quantity,
     tilt_azimuth: Quantity,
     *,
-    lower: Floats = False,
-    constant: Quantity = _SEVARLIC_CONSTANT,
+    culmination: Any = "upper",
+    refraction_constant: Quantity = _SEVARLIC_CONSTANT,
 ) -> Quantity:
     r"""Delay of a star's transit of the meridian by a tilt of the layers of air.
 
@@ -238,9 +241,9 @@ def tilted_layer_transit_delay(
         Of the star and of the station.
     tilt, tilt_azimuth : `~astropy.units.Quantity` ['angle']
         :math:`i` and :math:`A_0`: the zenith distance and the azimuth of the layers' normal.
-    lower : bool or `~numpy.ndarray`, optional
-        The transit is the lower one.
-    constant : `~astropy.units.Quantity` ['angle'], optional
+    culmination : {"upper", "lower"}, or an array of them, optional
+        Above or below the pole.
+    refraction_constant : `~astropy.units.Quantity` ['angle'], optional
         :math:`k`, for the weather and for the `refraction_share` that is tilted.
 
     Returns
@@ -258,8 +261,13 @@ def tilted_layer_transit_delay(
     <Quantity 0.025 s>
     """
     delta, phi = latitude_radians(dec, "dec"), latitude_radians(latitude, "latitude")
-    side = np.where(lower, -1, 1)
+    side = np.where(is_lower(culmination), -1, 1)
     east = radians(tilt, "tilt") * np.sin(radians(tilt_azimuth, "tilt_azimuth"))
     cos_z = _positive(side * np.cos(phi - side * delta))
-    late = side * radians(constant, "constant") * east / (cos_z * _positive(np.cos(delta)))
+    late = (
+        side
+        * radians(refraction_constant, "refraction_constant")
+        * east
+        / (cos_z * _positive(np.cos(delta)))
+    )
     return late * 43200 / np.pi * u.s

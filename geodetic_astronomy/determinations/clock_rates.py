@@ -4,9 +4,10 @@ import astropy.units as u
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import Floats, value_in, wrap
+from geodetic_astronomy._core.quantities import wrap
 from geodetic_astronomy.determinations._clock import clock_radians, elapsed, seconds
 from geodetic_astronomy.determinations._solve import ratio
+from geodetic_astronomy.instruments._meridian import rate
 
 __all__ = ["clock_correction_at", "clock_rate"]
 
@@ -45,18 +46,15 @@ def clock_rate(
     change = wrap(
         elapsed(first_correction, second_correction, "first_correction", "second_correction")
     )
-    rate = ratio(change, elapsed(first_time, second_time, "first_time", "second_time"))
-    return (rate * u.one).to(u.s / u.d)
-
-
-def _rate(rate: Quantity) -> Floats:
-    if not isinstance(rate, Quantity):
-        raise u.UnitTypeError(f"rate needs a unit, such as s / d; got {type(rate).__name__}")
-    return value_in(rate, u.one, "rate")
+    slope = ratio(change, elapsed(first_time, second_time, "first_time", "second_time"))
+    return (slope * u.one).to(u.s / u.d)
 
 
 def clock_correction_at(
-    clock_time: Quantity | Time, epoch: Quantity | Time, clock_correction: Quantity, rate: Quantity
+    clock_time: Quantity | Time,
+    epoch: Quantity | Time,
+    clock_correction: Quantity,
+    clock_rate: Quantity,
 ) -> Quantity:
     r"""Carry a clock's correction to another reading, at a constant rate.
 
@@ -68,7 +66,7 @@ def clock_correction_at(
         When the correction is wanted and when it is known, as for `clock_rate`.
     clock_correction : `~astropy.units.Quantity` ['time', 'angle']
         At the epoch.
-    rate : `~astropy.units.Quantity`
+    clock_rate : `~astropy.units.Quantity`
         As from `clock_rate`.
 
     Returns
@@ -84,5 +82,5 @@ def clock_correction_at(
     >>> clock_correction_at(32 * u.h, 20 * u.h, 25.2 * u.s, -0.5 * u.s / u.d)
     <Quantity 24.95 s>
     """
-    change = _rate(rate) * elapsed(epoch, clock_time, "epoch", "clock_time")
+    change = rate(clock_rate) * elapsed(epoch, clock_time, "epoch", "clock_time")
     return seconds(clock_radians(clock_correction, "clock_correction") + change)

@@ -25,7 +25,7 @@ from geodetic_astronomy.sphere.coordinates import _to_horizon
 from geodetic_astronomy.sphere.daily_motion import _azimuth_rate, _zenith_distance_rate
 
 __all__ = [
-    "FrostTimingError",
+    "FrostTimingErrors",
     "FrostTolerances",
     "frost_coefficient_change",
     "frost_timing_error",
@@ -43,7 +43,7 @@ class FrostTolerances(NamedTuple):
     horizontal_angle: Angle
 
 
-class FrostTimingError(NamedTuple):
+class FrostTimingErrors(NamedTuple):
     """What taking the auxiliary star late does to the two measurements, and to the result."""
 
     d_horizontal_angle: Angle
@@ -153,7 +153,7 @@ def frost_timing_error(
     interval_error: Quantity,
     *,
     opposite: Any,
-) -> FrostTimingError:
+) -> FrostTimingErrors:
     r"""Effect of an error of the interval on Frost's azimuth.
 
     .. math:: dQ = (\sin\varphi - \cos\varphi \cos A_1 \tan h_1) \, dt, \qquad
@@ -175,7 +175,7 @@ def frost_timing_error(
 
     Returns
     -------
-    `FrostTimingError`
+    `FrostTimingErrors`
 
     References
     ----------
@@ -194,4 +194,4 @@ def frost_timing_error(
     dq, dh = _azimuth_rate(az1, h1, phi) * dt, -_zenith_distance_rate(az1, phi) * dt
     _, by_alt, by_angle = _partials(pair.coefficient(phi), h1, az1 - az)
     d_az = pair.k * ratio(by_alt * dh + by_angle * dq, np.cos(az))
-    return FrostTimingError(*(angle(each, u.arcsec) for each in np.broadcast_arrays(dq, dh, d_az)))
+    return FrostTimingErrors(*(angle(each, u.arcsec) for each in np.broadcast_arrays(dq, dh, d_az)))

@@ -33,7 +33,7 @@ __all__ = [
     "latitude_from_altitude",
     "latitude_from_culminations",
     "latitude_from_meridian",
-    "latitude_polaris_series",
+    "latitude_pole_star_series",
 ]
 
 _CULMINATIONS = {"upper": 1, "lower": -1}
@@ -103,7 +103,7 @@ def latitude_from_altitude(ha: Quantity, dec: Quantity, alt: Quantity, *, side: 
     return _result(_foot_on_meridian(t, delta) + arc)
 
 
-def latitude_polaris_series(ha: Quantity, dec: Quantity, alt: Quantity) -> Latitude:
+def latitude_pole_star_series(ha: Quantity, dec: Quantity, alt: Quantity) -> Latitude:
     r"""Latitude from an altitude of Polaris or σ Octantis, at any hour angle.
 
     .. math::
@@ -125,7 +125,7 @@ def latitude_polaris_series(ha: Quantity, dec: Quantity, alt: Quantity) -> Latit
 
     Examples
     --------
-    >>> latitude_polaris_series(90 * u.deg, 89.3 * u.deg, 45 * u.deg).round(5)
+    >>> latitude_pole_star_series(90 * u.deg, 89.3 * u.deg, 45 * u.deg).round(5)
     <Latitude 45.00428 deg>
     """
     t, delta, h = radians(ha, "ha"), latitude_radians(dec, "dec"), latitude_radians(alt, "alt")

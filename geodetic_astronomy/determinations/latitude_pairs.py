@@ -228,10 +228,10 @@ def latitude_pevtsov(
     return _result(phi)
 
 
-def _mean_cosine(ha: Quantity, reversed_ha: Quantity | None) -> Floats:
+def _mean_cosine(ha: Quantity, ha_reversed: Quantity | None) -> Floats:
     # Blazhko averages the times, which removes the wire's offset to first order only.
-    other = ha if reversed_ha is None else reversed_ha
-    return (np.cos(radians(ha, "ha")) + np.cos(radians(other, "reversed_ha"))) / 2
+    other = ha if ha_reversed is None else ha_reversed
+    return (np.cos(radians(ha, "ha")) + np.cos(radians(other, "ha_reversed"))) / 2
 
 
 def latitude_prime_vertical(
@@ -239,7 +239,7 @@ def latitude_prime_vertical(
     dec: Quantity,
     *,
     inclination: Quantity = _ZERO,
-    reversed_ha: Quantity | None = None,
+    ha_reversed: Quantity | None = None,
 ) -> Latitude:
     r"""Latitude from a star's two passages through the prime vertical.
 
@@ -256,7 +256,7 @@ def latitude_prime_vertical(
         Declination, best a little nearer to the equator than the zenith.
     inclination : `~astropy.units.Quantity` ['angle'], optional
         Of the axis, positive with the north end high.
-    reversed_ha : `~astropy.units.Quantity` ['angle'], optional
+    ha_reversed : `~astropy.units.Quantity` ['angle'], optional
         The half interval on the same wire, with the axis reversed.
 
     Returns
@@ -273,7 +273,7 @@ def latitude_prime_vertical(
     >>> latitude_prime_vertical(54.73561032 * u.deg, 30 * u.deg)
     <Latitude 45. deg>
     """
-    tangent = ratio(np.tan(latitude_radians(dec, "dec")), _mean_cosine(ha, reversed_ha))
+    tangent = ratio(np.tan(latitude_radians(dec, "dec")), _mean_cosine(ha, ha_reversed))
     return _result(np.arctan(tangent) + radians(inclination, "inclination"))
 
 
@@ -282,7 +282,7 @@ def declination_prime_vertical(
     latitude: Quantity,
     *,
     inclination: Quantity = _ZERO,
-    reversed_ha: Quantity | None = None,
+    ha_reversed: Quantity | None = None,
 ) -> Latitude:
     r"""Give the declination from the same passages, the latitude being known.
 
@@ -296,7 +296,7 @@ def declination_prime_vertical(
         Half the sidereal interval from the eastern passage to the western.
     latitude : `~astropy.units.Quantity` ['angle']
         Astronomic latitude.
-    inclination, reversed_ha : `~astropy.units.Quantity` ['angle'], optional
+    inclination, ha_reversed : `~astropy.units.Quantity` ['angle'], optional
         As for `latitude_prime_vertical`.
 
     Returns
@@ -313,7 +313,7 @@ def declination_prime_vertical(
     <Latitude 30. deg>
     """
     phi = latitude_radians(latitude, "latitude") - radians(inclination, "inclination")
-    return _result(np.arctan(np.tan(phi) * _mean_cosine(ha, reversed_ha)))
+    return _result(np.arctan(np.tan(phi) * _mean_cosine(ha, ha_reversed)))
 
 
 def latitude_prime_vertical_series(ha: Quantity, dec: Quantity) -> Latitude:

@@ -13,8 +13,9 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import angle, radians, signed_longitude, wrap
+from geodetic_astronomy.determinations import clock_rates
 from geodetic_astronomy.determinations._clock import clock_radians, elapsed, seconds
-from geodetic_astronomy.determinations.clock_rates import _rate, clock_correction_at, clock_rate
+from geodetic_astronomy.instruments._meridian import NIL, NO_RATE, rate
 
 __all__ = [
     "ExchangedObservers",
@@ -26,8 +27,6 @@ __all__ = [
     "longitude_from_clock_corrections",
     "personal_equation",
 ]
-
-_AT_ONCE, _STEADY = 0 * u.s, 0 * u.s / u.d
 
 
 class TelegraphExchange(NamedTuple):
@@ -49,8 +48,8 @@ def longitude_from_clock_corrections(
     clock_correction: Quantity,
     greenwich_correction: Quantity,
     *,
-    interval: Quantity = _AT_ONCE,
-    rate: Quantity = _STEADY,
+    interval: Quantity = NIL,
+    clock_rate: Quantity = NO_RATE,
 ) -> Longitude:
     r"""Longitude from one clock's corrections to local and to Greenwich time.
 
@@ -66,7 +65,7 @@ def longitude_from_clock_corrections(
         As from `~geodetic_astronomy.determinations.time_signals.clock_correction_from_signal`.
     interval : `~astropy.units.Quantity` ['time', 'angle'], optional
         From the signal to the stars.
-    rate : `~astropy.units.Quantity`, optional
+    clock_rate : `~astropy.units.Quantity`, optional
         As from `~geodetic_astronomy.determinations.clock_rates.clock_rate`.
 
     Returns
@@ -85,7 +84,7 @@ def longitude_from_clock_corrections(
     difference = elapsed(
         greenwich_correction, clock_correction, "greenwich_correction", "clock_correction"
     )
-    return signed_longitude(difference - _rate(rate) * clock_radians(interval, "interval"))
+    return signed_longitude(difference - rate(clock_rate) * clock_radians(interval, "interval"))
 
 
 def longitude_from_bracketed_signal(
@@ -96,7 +95,7 @@ def longitude_from_bracketed_signal(
     signal_time: Quantity | Time,
     greenwich_correction: Quantity,
     *,
-    rate: Quantity | None = None,
+    clock_rate: Quantity | None = None,
 ) -> Longitude:
     r"""Longitude from a time signal received between two determinations of the clock.
 
@@ -113,7 +112,7 @@ def longitude_from_bracketed_signal(
         The reading at the signal, counted like the other two.
     greenwich_correction : `~astropy.units.Quantity` ['time', 'angle']
         To Greenwich time, from the signal.
-    rate : `~astropy.units.Quantity`, optional
+    clock_rate : `~astropy.units.Quantity`, optional
         By default that which the two corrections give.
 
     Returns
@@ -130,14 +129,16 @@ def longitude_from_bracketed_signal(
     >>> longitude_from_bracketed_signal(*stars, 21 * u.h, -82 * u.min)
     <Longitude 20.6 deg>
     """
-    if rate is None:
-        rate = clock_rate(first_time, first_correction, second_time, second_correction)
+    if clock_rate is None:
+        clock_rate = clock_rates.clock_rate(
+            first_time, first_correction, second_time, second_correction
+        )
     first = clock_radians(first_correction, "first_correction")
     mean = first + wrap(clock_radians(second_correction, "second_correction") - first) / 2
     later = elapsed(signal_time, first_time, "signal_time", "first_time")
     later = (later + elapsed(signal_time, second_time, "signal_time", "second_time")) / 2
     return longitude_from_clock_corrections(
-        seconds(mean), greenwich_correction, interval=seconds(later), rate=rate
+        seconds(mean), greenwich_correction, interval=seconds(later), clock_rate=clock_rate
     )
 
 
@@ -181,7 +182,9 @@ def longitude_by_chronometer(
         (time, seconds(clock_radians(known, f"{name}[1]") - radians(where, f"{name}[2]")))
         for name, (time, known, where) in (("start", start), ("end", end))
     )
-    greenwich = clock_correction_at(clock_time, t1, u1, clock_rate(t1, u1, t2, u2))
+    greenwich = clock_rates.clock_correction_at(
+        clock_time, t1, u1, clock_rates.clock_rate(t1, u1, t2, u2)
+    )
     return longitude_from_clock_corrections(clock_correction, greenwich)
 
 

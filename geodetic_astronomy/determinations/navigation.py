@@ -84,9 +84,11 @@ def _two_body_fix(
     return np.where(in_order, phi, phi[::-1]), np.where(in_order, lam, lam[::-1])
 
 
-def _sight(gha: Quantity, dec: Quantity, alt: Quantity, n: str) -> tuple[Floats, Floats, Floats]:
-    hour_angle = radians(gha, f"greenwich_ha{n}")
-    return hour_angle, latitude_radians(dec, f"dec{n}"), latitude_radians(alt, f"alt{n}")
+def _sight(
+    gha: Quantity, dec: Quantity, alt: Quantity, prefix: str
+) -> tuple[Floats, Floats, Floats]:
+    hour_angle = radians(gha, f"{prefix}greenwich_ha")
+    return hour_angle, latitude_radians(dec, f"{prefix}dec"), latitude_radians(alt, f"{prefix}alt")
 
 
 def _station(latitude: Quantity, longitude: Quantity) -> tuple[Floats, Floats]:
@@ -237,12 +239,12 @@ def intercept_fix(
 
 
 def two_body_fix(
-    greenwich_ha1: Quantity,
-    dec1: Quantity,
-    alt1: Quantity,
-    greenwich_ha2: Quantity,
-    dec2: Quantity,
-    alt2: Quantity,
+    first_greenwich_ha: Quantity,
+    first_dec: Quantity,
+    first_alt: Quantity,
+    second_greenwich_ha: Quantity,
+    second_dec: Quantity,
+    second_alt: Quantity,
 ) -> TwoBodyFix:
     r"""Both positions from which two bodies have the given altitudes.
 
@@ -253,9 +255,9 @@ def two_body_fix(
 
     Parameters
     ----------
-    greenwich_ha1, dec1, alt1 : `~astropy.units.Quantity` ['angle']
+    first_greenwich_ha, first_dec, first_alt : `~astropy.units.Quantity` ['angle']
         Greenwich hour angle, declination and true altitude at the first sight.
-    greenwich_ha2, dec2, alt2 : `~astropy.units.Quantity` ['angle']
+    second_greenwich_ha, second_dec, second_alt : `~astropy.units.Quantity` ['angle']
         The same at the second, taken from the same place.
 
     Returns
@@ -273,7 +275,10 @@ def two_body_fix(
     >>> fix.northern.latitude, fix.southern.latitude
     (<Latitude 45. deg>, <Latitude -45. deg>)
     """
-    first, second = _sight(greenwich_ha1, dec1, alt1, "1"), _sight(greenwich_ha2, dec2, alt2, "2")
+    first, second = (
+        _sight(first_greenwich_ha, first_dec, first_alt, "first_"),
+        _sight(second_greenwich_ha, second_dec, second_alt, "second_"),
+    )
     phi, lam = _two_body_fix(*first, *second)
     az1, az2 = (_to_horizon(gha + lam[0], dec, phi[0])[0] for gha, dec, _ in (first, second))
     crossing = np.abs(wrap(2 * (az2 - az1))) / 2
@@ -281,12 +286,12 @@ def two_body_fix(
 
 
 def running_fix(
-    greenwich_ha1: Quantity,
-    dec1: Quantity,
-    alt1: Quantity,
-    greenwich_ha2: Quantity,
-    dec2: Quantity,
-    alt2: Quantity,
+    first_greenwich_ha: Quantity,
+    first_dec: Quantity,
+    first_alt: Quantity,
+    second_greenwich_ha: Quantity,
+    second_dec: Quantity,
+    second_alt: Quantity,
     latitude: Quantity,
     longitude: Quantity,
     course: Quantity,
@@ -299,8 +304,10 @@ def running_fix(
 
     Parameters
     ----------
-    greenwich_ha1, dec1, alt1, greenwich_ha2, dec2, alt2 : `~astropy.units.Quantity` ['angle']
-        The two sights, as for `two_body_fix`.
+    first_greenwich_ha, first_dec, first_alt : `~astropy.units.Quantity` ['angle']
+        The first sight, as for `two_body_fix`.
+    second_greenwich_ha, second_dec, second_alt : `~astropy.units.Quantity` ['angle']
+        The second.
     latitude, longitude : `~astropy.units.Quantity` ['angle']
         A rough position at the second sight, from which the search starts.
     course : `~astropy.units.Quantity` ['angle']
@@ -324,8 +331,8 @@ def running_fix(
     >>> running_fix(*sights, 44 * u.deg, 0 * u.deg, *run)
     Geographic(latitude=<Latitude 45. deg>, longitude=<Longitude -1. deg>)
     """
-    gha1, delta1, h1 = _sight(greenwich_ha1, dec1, alt1, "1")
-    gha2, delta2, h2 = _sight(greenwich_ha2, dec2, alt2, "2")
+    gha1, delta1, h1 = _sight(first_greenwich_ha, first_dec, first_alt, "first_")
+    gha2, delta2, h2 = _sight(second_greenwich_ha, second_dec, second_alt, "second_")
     (phi, lam), (heading, metres) = _station(latitude, longitude), _run(course, distance)
 
     def on_second_circle(bearing: Floats) -> tuple[Floats, Floats]:

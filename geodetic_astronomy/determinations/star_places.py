@@ -27,7 +27,6 @@ from geodetic_astronomy.instruments._meridian import (
     NIL,
     NO_RATE,
     continued,
-    is_lower,
     mean_reading,
     rate,
     ratio,
@@ -37,6 +36,7 @@ from geodetic_astronomy.instruments._meridian import (
     turned,
 )
 from geodetic_astronomy.instruments.transit import _bessel
+from geodetic_astronomy.sphere._words import is_lower
 
 __all__ = [
     "BesselSolution",

@@ -24,15 +24,9 @@ from geodetic_astronomy._core.quantities import (
     wrap,
 )
 from geodetic_astronomy.exceptions import NoSolutionError
-from geodetic_astronomy.instruments._meridian import (
-    flags,
-    mean_reading,
-    ratio,
-    seconds,
-    series,
-    turned,
-)
+from geodetic_astronomy.instruments._meridian import mean_reading, ratio, seconds, series, turned
 from geodetic_astronomy.instruments._sides import NORTH_SOUTH, sign_of
+from geodetic_astronomy.sphere._words import flags
 
 __all__ = [
     "DiurnalTerm",

@@ -19,7 +19,6 @@ from geodetic_astronomy._core.quantities import latitude as _latitude
 from geodetic_astronomy.constants.ellipsoids import Ellipsoid, _ellipsoid
 
 __all__ = [
-    "Ellipsoid",
     "GeocentricPosition",
     "geocentric_latitude",
     "geocentric_latitude_series",
@@ -32,6 +31,8 @@ __all__ = [
     "radius_from_meridian_arc",
     "tangent_ratio_series",
 ]
+
+_END_NAMES = "first_latitude", "second_latitude"
 
 
 class GeocentricPosition(NamedTuple):
@@ -361,12 +362,14 @@ def prime_vertical_radius(latitude: Quantity, *, ellipsoid: str | Ellipsoid = "w
     return _normal(phi, figure.eccentricity_squared) * figure.equatorial_radius
 
 
-def _ends(first: Quantity, second: Quantity) -> tuple[Floats, Floats]:
-    return latitude_radians(first, "latitude_1"), latitude_radians(second, "latitude_2")
+def _ends(
+    first: Quantity, second: Quantity, names: tuple[str, str] = ("latitude_1", "latitude_2")
+) -> tuple[Floats, Floats]:
+    return latitude_radians(first, names[0]), latitude_radians(second, names[1])
 
 
 def meridian_arc(
-    latitude_1: Quantity, latitude_2: Quantity, *, ellipsoid: str | Ellipsoid = "wgs84"
+    first_latitude: Quantity, second_latitude: Quantity, *, ellipsoid: str | Ellipsoid = "wgs84"
 ) -> Quantity:
     r"""Length of the meridian from one latitude to another.
 
@@ -376,7 +379,7 @@ def meridian_arc(
 
     Parameters
     ----------
-    latitude_1, latitude_2 : `~astropy.units.Quantity` ['angle']
+    first_latitude, second_latitude : `~astropy.units.Quantity` ['angle']
         Geodetic latitudes.
     ellipsoid : str or `~geodetic_astronomy.constants.ellipsoids.Ellipsoid`, optional
         An ellipsoid or its name.
@@ -396,11 +399,16 @@ def meridian_arc(
     <Quantity 10001966. m>
     """
     figure = _ellipsoid(ellipsoid)
-    e2, (start, end) = figure.eccentricity_squared, _ends(latitude_1, latitude_2)
+    e2, (start, end) = (
+        figure.eccentricity_squared,
+        _ends(first_latitude, second_latitude, _END_NAMES),
+    )
     return (_meridian_distance(end, e2) - _meridian_distance(start, e2)) * figure.equatorial_radius
 
 
-def radius_from_meridian_arc(arc: Quantity, latitude_1: Quantity, latitude_2: Quantity) -> Quantity:
+def radius_from_meridian_arc(
+    arc: Quantity, first_latitude: Quantity, second_latitude: Quantity
+) -> Quantity:
     r"""Radius of a spherical Earth from a measured arc, as Eratosthenes found it.
 
     .. math:: R = \left| s / (\varphi_2 - \varphi_1) \right|
@@ -411,7 +419,7 @@ def radius_from_meridian_arc(arc: Quantity, latitude_1: Quantity, latitude_2: Qu
     ----------
     arc : `~astropy.units.Quantity` ['length']
         The distance along the meridian.
-    latitude_1, latitude_2 : `~astropy.units.Quantity` ['angle']
+    first_latitude, second_latitude : `~astropy.units.Quantity` ['angle']
         The latitudes of its ends.
 
     Returns
@@ -428,6 +436,6 @@ def radius_from_meridian_arc(arc: Quantity, latitude_1: Quantity, latitude_2: Qu
     >>> radius_from_meridian_arc(111.2 * u.km, 44 * u.deg, 45 * u.deg).round()
     <Quantity 6371. km>
     """
-    start, end = _ends(latitude_1, latitude_2)
+    start, end = _ends(first_latitude, second_latitude, _END_NAMES)
     metres = value_in(arc, u.m, "arc") / np.where(end == start, np.nan, end - start)
     return (np.abs(metres) * u.m).to(arc.unit)

@@ -39,11 +39,11 @@ __all__ = [
 class PolarMotionShift(NamedTuple):
     """Instantaneous less conventional. Subtract it from what was observed."""
 
-    latitude: Angle
+    d_latitude: Angle
     #: Positive east.
-    longitude: Angle
+    d_longitude: Angle
     #: Of any mark near the horizon, from north through east.
-    azimuth: Angle
+    d_az: Angle
 
 
 class PoleSolution(NamedTuple):
@@ -139,7 +139,7 @@ def polar_motion_shift(
     Examples
     --------
     >>> shift = polar_motion_shift(60 * u.deg, 0 * u.deg, 0 * u.arcsec, 0.3 * u.arcsec)
-    >>> shift.azimuth.round(4)
+    >>> shift.d_az.round(4)
     <Angle 0.6 arcsec>
     """
     lam, phi = radians(longitude, "longitude"), latitude_radians(latitude, "latitude")
@@ -191,7 +191,8 @@ def polar_motion_shift_first_order(
     Examples
     --------
     >>> belgrade = 44.8 * u.deg, 20.5 * u.deg
-    >>> polar_motion_shift_first_order(*belgrade, 0.2 * u.arcsec, 0.4 * u.arcsec).latitude.round(3)
+    >>> shift = polar_motion_shift_first_order(*belgrade, 0.2 * u.arcsec, 0.4 * u.arcsec)
+    >>> shift.d_latitude.round(3)
     <Angle 0.047 arcsec>
     """
     lam, phi = radians(longitude, "longitude"), latitude_radians(latitude, "latitude")

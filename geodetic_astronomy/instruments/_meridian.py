@@ -15,7 +15,7 @@ from geodetic_astronomy._core.quantities import (
     value_in,
     wrap,
 )
-from geodetic_astronomy.instruments._sides import sign_of
+from geodetic_astronomy.sphere._words import is_lower
 from geodetic_astronomy.time import _clock
 
 #: A second of time, in radians.
@@ -54,19 +54,6 @@ def rate(clock_rate: Quantity, name: str = "clock_rate") -> Floats:
     if isinstance(clock_rate, Quantity) and clock_rate.unit == u.one:
         return clock_rate.value
     return value_in(clock_rate, u.s / u.day, name) / 86400
-
-
-def flags(given: Any, name: str) -> Floats:
-    """Insist on booleans, since any word would pass for true."""
-    values = np.asarray(given)
-    if values.dtype != bool:
-        raise TypeError(f"{name} must be True, False or an array of them; got {given!r}")
-    return values
-
-
-def is_lower(culmination: Any) -> Floats:
-    """Mark the lower culminations."""
-    return sign_of(culmination, {"upper": 1, "lower": -1}, "culmination") < 0
 
 
 def continued(dec: Quantity, culmination: Any = "upper", name: str = "dec") -> Floats:

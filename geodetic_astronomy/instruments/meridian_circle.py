@@ -21,7 +21,8 @@ from geodetic_astronomy._core.quantities import (
     radians,
     wrap,
 )
-from geodetic_astronomy.instruments._meridian import NIL, continued, is_lower, turned
+from geodetic_astronomy.instruments._meridian import NIL, continued, turned
+from geodetic_astronomy.sphere._words import is_lower
 
 __all__ = [
     "CirclePoints",

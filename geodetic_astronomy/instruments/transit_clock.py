@@ -21,7 +21,6 @@ from geodetic_astronomy.instruments._meridian import (
     NIL,
     NO_RATE,
     continued,
-    flags,
     mean_reading,
     rate,
     ratio,
@@ -36,6 +35,7 @@ from geodetic_astronomy.instruments.transit import (
     _correction,
     _diurnal_aberration,
 )
+from geodetic_astronomy.sphere._words import flags
 
 __all__ = [
     "ClockAndAzimuth",

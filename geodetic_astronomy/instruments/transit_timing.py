@@ -26,7 +26,7 @@ from geodetic_astronomy.instruments.transit import _bessel, _correction
 __all__ = [
     "contact_mean_time",
     "middle_wire_time",
-    "personal_equation",
+    "personal_equation_from_transits",
     "side_wire_correction",
     "side_wire_correction_first_order",
     "unwrap_chronograph",
@@ -239,7 +239,7 @@ def contact_mean_time(
     return longitude(mean_reading(first + wrap(second - first) / 2) - delay, u.hourangle)
 
 
-def personal_equation(
+def personal_equation_from_transits(
     first_times: Quantity,
     first_intervals: Quantity,
     second_times: Quantity,
@@ -273,7 +273,8 @@ def personal_equation(
 
     Examples
     --------
-    >>> personal_equation([10] * u.s, [10] * u.s, [50.05] * u.s, [-10] * u.s, 60 * u.deg).round(3)
+    >>> first, second = ([10] * u.s, [10] * u.s), ([50.05] * u.s, [-10] * u.s)
+    >>> personal_equation_from_transits(*first, *second, 60 * u.deg).round(3)
     <Quantity 0.05 s>
     """
     delta = continued(dec, culmination)

@@ -34,7 +34,7 @@ __all__ = [
     "greatest_altitude_hour_angle_first_order",
     "near_meridian_ephemeris_series",
     "near_prime_vertical_ephemeris_first_order",
-    "polaris_ephemeris_first_order",
+    "pole_star_ephemeris_first_order",
     "semidiurnal_arc_change_first_order",
 ]
 
@@ -49,7 +49,7 @@ def _horizontal(az: Floats, alt: Floats) -> Horizontal:
     return Horizontal(longitude(az + blank), quantities.latitude(alt + blank))
 
 
-def polaris_ephemeris_first_order(ha: Quantity, dec: Quantity, latitude: Quantity) -> Horizontal:
+def pole_star_ephemeris_first_order(ha: Quantity, dec: Quantity, latitude: Quantity) -> Horizontal:
     r"""Azimuth and altitude of a star close to either pole, such as Polaris or σ Octantis.
 
     .. math:: h = \varphi + p \cos t, \qquad A = -p \sin t \sec h
@@ -75,7 +75,7 @@ def polaris_ephemeris_first_order(ha: Quantity, dec: Quantity, latitude: Quantit
 
     Examples
     --------
-    >>> polaris_ephemeris_first_order(90 * u.deg, 89.5 * u.deg, 60 * u.deg)
+    >>> pole_star_ephemeris_first_order(90 * u.deg, 89.5 * u.deg, 60 * u.deg)
     Horizontal(az=<Longitude 359. deg>, alt=<Latitude 60. deg>)
     """
     t, (delta, phi) = radians(ha, "ha"), _star_and_station(dec, latitude)

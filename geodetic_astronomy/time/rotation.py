@@ -71,7 +71,7 @@ def ut1_minus_ut0(
     >>> ut1_minus_ut0(45 * u.deg, 0 * u.deg, 0 * u.arcsec, 0.3 * u.arcsec).round(4)
     <Quantity -0.02 s>
     """
-    return -seconds(polar_motion_shift(latitude, longitude, pole_x, pole_y).longitude, "") * u.s
+    return -seconds(polar_motion_shift(latitude, longitude, pole_x, pole_y).d_longitude, "") * u.s
 
 
 def ut2_minus_ut1(time: Time) -> Quantity:

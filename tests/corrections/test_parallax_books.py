@@ -136,7 +136,7 @@ def test_sevarlic_table_16():
 )
 def test_refraction_less_parallax(parallax, printed):
     z = np.arange(10, 81, 10) * u.deg
-    refraction = refraction_first_order(z, constant=60.154 * u.arcsec)
+    refraction = refraction_first_order(z, refraction_constant=60.154 * u.arcsec)
     close(refraction_less_parallax(z, refraction, parallax).to(parallax.unit), printed, 0.01)
 
 
@@ -198,7 +198,7 @@ def test_no_solution_is_nan():
         (lambda: distance_from_annual_parallax(0.3), "parallax"),
         (lambda: parallax_in_altitude(1 * u.deg, -1 * u.arcsec), "parallax"),
         (lambda: parallax_in_altitude(1 * u.deg, 1 * u.deg, rho=6378 * u.km), "rho"),
-        (lambda: parallax_from_two_stations(*[30, 30, -30, 30] * u.deg), "latitude_north"),
+        (lambda: parallax_from_two_stations(*[30, 30, -30, 30] * u.deg), "north_latitude"),
         (lambda: diurnal_parallax_equatorial_first_order(*[0, 0, 100, 1] * u.deg), "latitude"),
         (lambda: annual_parallax_equatorial_first_order(*[0, 0, 0, 0, 100] * u.deg), "sun_dec"),
         (lambda: trigonometric_parallax(*[0, 0, 0, 0] * u.deg), "one row"),

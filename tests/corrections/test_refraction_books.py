@@ -201,7 +201,7 @@ def test_laska_23():
 
 
 def test_laska_24():
-    close(refraction_first_order(70 * u.deg, constant=57.5 * u.arcsec), 158.0, 0.05)
+    close(refraction_first_order(70 * u.deg, refraction_constant=57.5 * u.arcsec), 158.0, 0.05)
 
 
 def test_ogrizovic_9():
@@ -214,7 +214,7 @@ def test_ogrizovic_9():
 def test_ogrizovic_10(unit, coefficient):
     """The printed 21.3″ is for mmHg, though the text asks for mbar."""
     weather, k = Atmosphere(700 * unit, 27 * u.deg_C), refraction_constant_cauchy(1 * u.micron)
-    found = refraction_first_order(45 * u.deg, weather, constant=k)
+    found = refraction_first_order(45 * u.deg, weather, refraction_constant=k)
     close(found * 300 / 700 / 1.00567, coefficient, 0.005)
 
 
@@ -239,7 +239,7 @@ def test_sevarlic_table_8():
 
 def test_sevarlic_table_9_approximate():
     with pytest.warns(OutOfRangeWarning):
-        found = refraction_first_order(TABLE_9, air(760, 10), constant=K)
+        found = refraction_first_order(TABLE_9, air(760, 10), refraction_constant=K)
     close(found.arcmin, [0.4, 0.8, 1.7, 2.7, 5.5, 11.1, 13.8, 18.4, 27.7, 55.4], 0.06)
 
 
@@ -279,7 +279,7 @@ def test_sevarlic_table_13():
 
 
 def test_sevarlic_table_17_refraction():
-    found = refraction_first_order(np.arange(10, 81, 10) * u.deg, constant=K)
+    found = refraction_first_order(np.arange(10, 81, 10) * u.deg, refraction_constant=K)
     close(found, [10.61, 21.90, 34.73, 50.48, 71.69, 104.19, 165.27, 341.15], 0.01)
 
 

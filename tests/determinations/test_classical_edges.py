@@ -58,7 +58,7 @@ SOLVABLE = {
     frost_errors.frost_coefficient_change: [89, 55, 46],
     frost_errors.frost_timing_error: [89, 120, 55, 46, 0.1],
     latitude.latitude_from_altitude: [5, 10, 50],
-    latitude.latitude_polaris_series: [5, 89, 50],
+    latitude.latitude_pole_star_series: [5, 89, 50],
     latitude.latitude_from_meridian: [10, 30],
     latitude.latitude_from_culminations: [30, 50],
     latitude.hour_angle_versine: [2],
@@ -159,8 +159,8 @@ def test_every_argument_broadcasts_and_passes_nan_on_in_silence(function):
         (latitude.latitude_from_meridian, {"dec": 70}),
         (latitude_pairs.latitude_pevtsov, {"south_dec": 75}),
         (latitude_pairs.latitude_prime_vertical, {"ha": 90, "dec": 0}),
-        (navigation.two_body_fix, {"alt1": 60, "alt2": 60}),
-        (navigation.two_body_fix, {"greenwich_ha2": -45}),
+        (navigation.two_body_fix, {"first_alt": 60, "second_alt": 60}),
+        (navigation.two_body_fix, {"second_greenwich_ha": -45}),
         (time_signals.clear_lunar_distance, {"distance": 10}),
         (two_stars.orientation_krasovsky, {"horizontal_angle": 70}),
         (two_stars.orientation_krasovsky, {"horizontal_angle": 150}),
@@ -186,8 +186,16 @@ def test_no_solution_is_nan(function, changes):
         (latitude_pairs.latitude_talcott, {"north_dec": 20 * u.deg}, "the northern star"),
         (latitude_pairs.latitude_sterneck, {"north_dec": 20 * u.deg}, "the northern star"),
         (frost.latitude_frost, {"opposite": "no"}, "opposite must be True or False"),
-        (longitude.longitude_from_clock_corrections, {"rate": 0.5}, "rate needs a unit"),
-        (longitude.longitude_from_clock_corrections, {"rate": 0.5 * u.s}, "rate must be"),
+        (
+            longitude.longitude_from_clock_corrections,
+            {"clock_rate": 0.5},
+            "clock_rate needs a unit",
+        ),
+        (
+            longitude.longitude_from_clock_corrections,
+            {"clock_rate": 0.5 * u.s},
+            "clock_rate must be",
+        ),
         (sextant.true_altitude, {"limb": "lower"}, "needs the semidiameter"),
         (sextant.sextant_angle, {"calibration": [[60, 0], [0, 0]] * u.deg}, "increasing"),
         (sextant.altitude_artificial_horizon, {"measured": -1 * u.deg}, "between 0° and 180°"),
@@ -202,7 +210,7 @@ def test_bad_input(function, changes, message):
     ("function", "changes"),
     [
         (azimuth.pole_star_azimuth_krasovsky, {"dec": 80 * u.deg}),
-        (latitude.latitude_polaris_series, {"alt": [85, 86] * u.deg}),
+        (latitude.latitude_pole_star_series, {"alt": [85, 86] * u.deg}),
         (latitude.latitude_circummeridian_series, {"ha": 10 * u.deg}),
         (sextant.sextant_angle, {"calibration": [[40, 60], [0, 0]] * u.deg}),
     ],
@@ -288,7 +296,7 @@ def test_a_rate_between_instants():
 
 def test_a_given_rate_weighs_both_corrections_alike():
     found = longitude.longitude_from_bracketed_signal(
-        *[0, 10, 7200, 14, 0, 0] * u.s, rate=0 * u.s / u.d
+        *[0, 10, 7200, 14, 0, 0] * u.s, clock_rate=0 * u.s / u.d
     )
     close(found, 12 * 15 * u.arcsec, 1 * u.uas)
 

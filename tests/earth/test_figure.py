@@ -122,7 +122,7 @@ def test_equal_latitudes_give_no_radius():
         (lambda: Ellipsoid(6378, 0), "equatorial_radius"),
         (lambda: Ellipsoid(np.nan * u.km, 0), "equatorial_radius"),
         (lambda: figure.geocentric_latitude(100 * u.deg), "latitude"),
-        (lambda: figure.meridian_arc(0 * u.deg, 45), "latitude_2"),
+        (lambda: figure.meridian_arc(0 * u.deg, 45), "second_latitude"),
         (lambda: figure.meridian_radius(0 * u.deg, ellipsoid="clarke"), "ellipsoid must be one of"),
         (lambda: figure.geocentric_latitude_series(0 * u.deg, terms=0), "terms"),
         (lambda: figure.tangent_ratio_series(0 * u.deg, -1), "ratio"),

@@ -16,13 +16,13 @@ def test_blazhko_182():
     shift = polar_motion_shift_first_order(
         55 * u.deg, 0 * u.deg, [0.1, 0.3] * u.arcsec, 0 * u.arcsec
     )
-    np.testing.assert_allclose(shift.latitude.rad * 6356e3, [3, 9], atol=0.5)
+    np.testing.assert_allclose(shift.d_latitude.rad * 6356e3, [3, 9], atol=0.5)
 
 
 def test_the_poles():
     at_pole = 90 * u.deg, 0 * u.deg, 0 * u.arcsec, 0.3 * u.arcsec
-    assert np.isnan(polar_motion_shift_first_order(*at_pole).azimuth)
-    assert polar_motion_shift(*at_pole).latitude.arcsec == pytest.approx(-0.3)
+    assert np.isnan(polar_motion_shift_first_order(*at_pole).d_az)
+    assert polar_motion_shift(*at_pole).d_latitude.arcsec == pytest.approx(-0.3)
     with pytest.raises(ValueError, match="latitude"):
         polar_motion_shift(100 * u.deg, *at_pole[1:])
 

@@ -27,7 +27,7 @@ from geodetic_astronomy.sphere.short_ephemerides import (
     greatest_altitude_hour_angle_first_order,
     near_meridian_ephemeris_series,
     near_prime_vertical_ephemeris_first_order,
-    polaris_ephemeris_first_order,
+    pole_star_ephemeris_first_order,
     semidiurnal_arc_change_first_order,
 )
 from geodetic_astronomy.sphere.special_positions import (
@@ -245,7 +245,7 @@ def test_sevarlic_16():
 def test_sevarlic_17():
     ha = hour_angle(A("1h56.4m"), A("21h16m") + 2 * OFFSETS)
     settings_agree(
-        polaris_ephemeris_first_order(ha, A("89d05.0m"), BELGRADE),
+        pole_star_ephemeris_first_order(ha, A("89d05.0m"), BELGRADE),
         "181d17m 181d17m 181d15m 181d13m 181d11m 181d08m 181d04m",
         "45d07m 45d02m 44d58m 44d53m 44d49m 44d44m 44d40m",
         "0.7m",

@@ -16,7 +16,7 @@ from geodetic_astronomy.sphere.short_ephemerides import (
     greatest_altitude_hour_angle_first_order,
     near_meridian_ephemeris_series,
     near_prime_vertical_ephemeris_first_order,
-    polaris_ephemeris_first_order,
+    pole_star_ephemeris_first_order,
     semidiurnal_arc_change_first_order,
 )
 from geodetic_astronomy.sphere.special_positions import (
@@ -152,8 +152,8 @@ def test_twilight_to_any_altitude():
 @pytest.mark.parametrize(
     ("function", "arguments"),
     [
-        (polaris_ephemeris_first_order, (10, 87, 45)),
-        (polaris_ephemeris_first_order, (10, -89, -90)),
+        (pole_star_ephemeris_first_order, (10, 87, 45)),
+        (pole_star_ephemeris_first_order, (10, -89, -90)),
         (near_prime_vertical_ephemeris_first_order, (80, 0, 45)),
         (near_meridian_ephemeris_series, (8, 0, 45)),
         (near_meridian_ephemeris_series, (5, 44.99, 45)),

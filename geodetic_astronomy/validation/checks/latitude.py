@@ -13,7 +13,7 @@ from geodetic_astronomy.determinations.latitude import (
     latitude_from_altitude,
     latitude_from_culminations,
     latitude_from_meridian,
-    latitude_polaris_series,
+    latitude_pole_star_series,
 )
 from geodetic_astronomy.determinations.latitude_pairs import (
     declination_prime_vertical,
@@ -59,7 +59,7 @@ def single_altitude(sample: Sample) -> Quantity:
 
 
 @check(
-    latitude_polaris_series,
+    latitude_pole_star_series,
     oracle=SIMULATED,
     domain="either pole star, to 1.1° from its pole; |φ| ≤ 45° or ≤ 70°",
     bound={"45°": 10 * u.mas, "70°": 75 * u.mas},
@@ -69,7 +69,7 @@ def pole_star(sample: Sample, limit: str) -> Errors:
     pole, ha = signs(sample), sample.longitudes()
     latitude = pole * sample.uniform(0, float(limit[:-1])) * u.deg
     dec = pole * sample.uniform(88.9, 89.5) * u.deg
-    found = latitude_polaris_series(ha, dec, horizon_by_erfa(ha, dec, latitude)[1])
+    found = latitude_pole_star_series(ha, dec, horizon_by_erfa(ha, dec, latitude)[1])
     return Errors(found - latitude, latitude, "latitude")
 
 
@@ -211,8 +211,8 @@ def prime_vertical(sample: Sample) -> Quantity:
     axis = unit_vector(*star_at(0 * i, i, latitude))
     wire = rad(sample.uniform(-5, 5, 0) * u.arcmin) * np.array([[1], [-1]])
     ha, back = np.arccos((np.sin(wire) - axis[:, 2] * np.sin(dec)) / (axis[:, 0] * np.cos(dec)))
-    found = latitude_prime_vertical(ha, dec, inclination=i, reversed_ha=back)
-    again = declination_prime_vertical(ha, latitude, inclination=i, reversed_ha=back)
+    found = latitude_prime_vertical(ha, dec, inclination=i, ha_reversed=back)
+    again = declination_prime_vertical(ha, latitude, inclination=i, ha_reversed=back)
     return Quantity([found - latitude, again - dec])
 
 

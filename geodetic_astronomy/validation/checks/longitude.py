@@ -69,10 +69,10 @@ def by_radio(sample: Sample) -> Quantity:
     signal = clock.both(sample.uniform(0.1, 0.3), 0 * longitude)
     found = [
         longitude_from_clock_corrections(
-            first[1], signal[1], interval=first[0] - signal[0], rate=clock.rate()
+            first[1], signal[1], interval=first[0] - signal[0], clock_rate=clock.rate()
         ),
         longitude_from_bracketed_signal(*first, *second, *signal),
-        longitude_from_bracketed_signal(*first, *second, *signal, rate=clock.rate()),
+        longitude_from_bracketed_signal(*first, *second, *signal, clock_rate=clock.rate()),
     ]
     return turn(Quantity(found) - longitude)
 

@@ -57,10 +57,16 @@ def equatorial(sample: Sample, variant: str) -> Errors:
     kind="approximation",
 )
 def ecliptic(sample: Sample) -> Errors:
-    (lon, lat), sun_lon, far = sample.sky(80), sample.longitudes(), sample.uniform(0.983, 1.017)
-    sun = erfa.s2p(rad(sun_lon), 0, far)
+    (lon, lat), sun_longitude, far = (
+        sample.sky(80),
+        sample.longitudes(),
+        sample.uniform(0.983, 1.017),
+    )
+    sun = erfa.s2p(rad(sun_longitude), 0, far)
     seen, away = _seen(lon, lat, -sun), far * u.au
-    shift = annual_parallax_ecliptic_first_order(lon, lat, _PARALLAX, sun_lon, sun_distance=away)
+    shift = annual_parallax_ecliptic_first_order(
+        lon, lat, _PARALLAX, sun_longitude, sun_distance=away
+    )
     length = annual_parallax_angle_first_order(_PARALLAX, miss((lon, lat), sun), sun_distance=away)
     errors = [miss((lon + shift.d_lon, lat + shift.d_lat), seen), length - miss((lon, lat), seen)]
     return Errors(Quantity(errors), lat, "ecliptic latitude")

@@ -70,7 +70,7 @@ def plane_layers(sample: Sample) -> Quantity:
 )
 def tangent_law(sample: Sample, limit: str) -> Errors:
     air, z, k = lowland(sample), _up_to(sample, limit), refractivity_by_erfa(_NORMAL) * u.rad
-    return _against_trace(refraction_first_order(z, air, constant=k), z, air)
+    return _against_trace(refraction_first_order(z, air, refraction_constant=k), z, air)
 
 
 @check(
@@ -82,7 +82,7 @@ def tangent_law(sample: Sample, limit: str) -> Errors:
 )
 def kulikov(sample: Sample, limit: str) -> Errors:
     air, z, k = lowland(sample), _up_to(sample, limit), refractivity_by_erfa(_NORMAL) * u.rad
-    return _against_trace(refraction_kulikov(z, air, constant=k), z, air)
+    return _against_trace(refraction_kulikov(z, air, refraction_constant=k), z, air)
 
 
 @check(

@@ -127,7 +127,8 @@ def tilt_in_transit(sample: Sample) -> Errors:
     latitude, (seen, tilt, towards) = sample.latitudes(), _tilted(sample, unit_vector(az, alt))
     ha, dec = erfa.ae2hd(rad(az), rad(alt), rad(latitude)) * u.rad
     ahead = turn(erfa.ae2hd(*erfa.c2s(seen), rad(latitude))[0] * u.rad - ha)
-    delay = tilted_layer_transit_delay(dec, latitude, tilt, towards, lower=np.cos(ha) < 0)
+    culmination = np.where(np.cos(ha) < 0, "lower", "upper")
+    delay = tilted_layer_transit_delay(dec, latitude, tilt, towards, culmination=culmination)
     errors, used = delay + ahead.to_value(u.hourangle) * u.h, np.abs(dec) <= 80 * u.deg
     return Errors(errors[used], dec[used].to(u.deg), "declination")
 

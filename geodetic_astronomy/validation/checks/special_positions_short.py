@@ -9,7 +9,7 @@ from geodetic_astronomy.sphere.short_ephemerides import (
     greatest_altitude_hour_angle_first_order,
     near_meridian_ephemeris_series,
     near_prime_vertical_ephemeris_first_order,
-    polaris_ephemeris_first_order,
+    pole_star_ephemeris_first_order,
     semidiurnal_arc_change_first_order,
 )
 from geodetic_astronomy.validation._check import Errors, check
@@ -27,7 +27,7 @@ def _hour_angles(sample: Sample, limit: str) -> Quantity:
 
 
 @check(
-    polaris_ephemeris_first_order,
+    pole_star_ephemeris_first_order,
     oracle="erfa.hd2ae",
     domain="both poles, |φ| ≤ 70°, up to the polar distance named",
     bound={"70 arcmin": 125 * u.arcsec, "1 arcmin": 25 * u.mas},
@@ -38,7 +38,7 @@ def polaris(sample: Sample, limit: str) -> Errors:
     dec = _either_sign(sample) * (90 * u.deg - sample.uniform(0.5, 1) * Quantity(limit))
     expected = unit_vector(*horizon_by_erfa(ha, dec, latitude))
     return Errors(
-        miss(polaris_ephemeris_first_order(ha, dec, latitude), expected), latitude, "latitude"
+        miss(pole_star_ephemeris_first_order(ha, dec, latitude), expected), latitude, "latitude"
     )
 
 

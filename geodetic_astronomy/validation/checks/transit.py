@@ -143,7 +143,7 @@ def side_wires_first_order(sample: Sample) -> Errors:
 
 @check(
     timing.middle_wire_time,
-    also=[timing.personal_equation],
+    also=[timing.personal_equation_from_transits],
     oracle=ORACLE,
     domain="|δ| ≤ 89°, both culminations, four uneven wires, across 0h",
     bound=0.001 * u.ms,
@@ -154,7 +154,7 @@ def mean_of_the_wires(sample: Sample) -> Quantity:
     times = Quantity([one.but(c=wire).clock(ra) for wire in wires]).T % _DAY
     mean = timing.middle_wire_time(times, wires, one.dec, culmination=one.culmination)
     halves = times[:, :2], wires[:2], times[:, 2:] + lag[:, np.newaxis], wires[2:]
-    found = timing.personal_equation(*halves, one.dec, culmination=one.culmination)
+    found = timing.personal_equation_from_transits(*halves, one.dec, culmination=one.culmination)
     return Quantity([as_time(turn(mean - as_angle(one.clock(ra))).value), found - lag])
 
 

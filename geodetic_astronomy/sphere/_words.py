@@ -1,0 +1,27 @@
+"""Words and flags that choose between two cases, as arrays that broadcast."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from geodetic_astronomy._core.quantities import Floats, one_of
+
+
+def sign_of(words: Any, signs: Mapping[str, float], name: str) -> Floats:
+    """Look up a word, or each of an array of them."""
+    given = np.asarray(words, dtype=object)
+    return np.reshape([signs[one_of(word, signs, name)] for word in given.flat], given.shape)
+
+
+def flags(given: Any, name: str) -> Floats:
+    """Insist on booleans, since any word would pass for true."""
+    values = np.asarray(given)
+    if values.dtype != bool:
+        raise TypeError(f"{name} must be True, False or an array of them; got {given!r}")
+    return values
+
+
+def is_lower(culmination: Any, name: str = "culmination") -> Floats:
+    """Mark the lower culminations."""
+    return sign_of(culmination, {"upper": 1, "lower": -1}, name) < 0
