@@ -37,7 +37,7 @@ def _limb(cell: str, style: Style) -> tuple[int, int]:
 
 
 def _face(cell: str, style: Style) -> int:
-    word = re.sub(r"^(face|f|c)[ _\-]?|[.,]0*$", "", _values.tidy(cell).lower())
+    word = re.sub(r"^(face|f|c)[ _\-]?|\.$", "", _values.label(cell, style).lower())
     if word not in ("1", "i", "l", "left", "2", "ii", "r", "right"):
         raise ValueError("is not a face: write 1 or 2, I or II, L or R")
     return 1 if word in ("1", "i", "l", "left") else 2

@@ -112,8 +112,11 @@ def text(cell: str, style: Style) -> str:
 
 def label(cell: str, style: Style) -> str:
     """Read the name of a set, in which case does not count and 1, 01 and 1.0 are the same."""
-    whole = re.fullmatch(r"0*(\d+)(?:[.,]0*)?", tidy(cell))
-    return whole[1] if whole else text(cell, style).upper()
+    if re.fullmatch(r"#[A-Z/0]+[!?]|#{3,}", cell):
+        raise ValueError("is a spreadsheet's error")
+    if re.fullmatch(r"\+?\d{1,15}([.,]0*|([.,]\d+)?[eE]\+?0?\d)?", tidy(cell)):
+        return f"{float(tidy(cell).replace(',', '.')):.15g}"
+    return text(cell, style).upper()
 
 
 def number(cell: str, style: Style) -> float:

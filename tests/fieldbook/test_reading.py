@@ -105,7 +105,7 @@ VARIANTS = {
     ),
     "roman faces": faces("I", "ii"),
     "left and right": faces("L", "FR"),
-    "faces as floats": faces("1.0", "2.0"),
+    "faces as floats": faces("1.0", "2.00E+00"),
     "other units": CLEAN.replace("985 hPa", "98.5 kPa")
     .replace("12 C", "285.15 K")
     .replace("50 %", "0.5"),
@@ -268,6 +268,7 @@ def test_a_set_may_be_named_once_but_not_now_and_then():
     assert reduced(once)["azimuth"] == reduced(text)["azimuth"]
     with pytest.raises(ValueError, match=r"row 5 .* column set: the cell is empty"):
         reduced(text.replace("2,,mark,1", ",,mark,1"))
+    assert "no body in their set" in reduced(text.replace("2,,mark,1", "7,,mark,1")).warnings[0]
     with pytest.raises(ValueError, match=r"row 1 .* call it 'mark'"):
         reduced(text.replace(",mark,", ",Church,"))
     assert (

@@ -15,7 +15,7 @@ from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
 from geodetic_astronomy.earth.vertical import _deflection, _to_normal
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.fieldbook import _fields, _sky, _values
-from geodetic_astronomy.fieldbook._book import Book, Field
+from geodetic_astronomy.fieldbook._book import Book, Field, listed
 from geodetic_astronomy.fieldbook._fit import Fit, Observations, fit_chosen, fit_linear, weights
 from geodetic_astronomy.fieldbook._layout import AZIMUTH, SMALL
 from geodetic_astronomy.fieldbook._outcome import Outcome, Result, unknown
@@ -146,6 +146,11 @@ class Directions:
         )
         alone = ~self.is_angle & (np.bincount(self.sets, self.is_mark)[self.sets] == 0)
         book.refuse_where(alone, "set", "there is no row with the target mark in this set")
+        if np.any(idle := np.bincount(self.sets, ~self.is_mark)[self.sets] == 0):
+            rows = listed(np.flatnonzero(idle) + 1)
+            book.warn(
+                f"These rows of the mark have no body in their set, so give no azimuth: {rows}."
+            )
         self.tilt = level(book, "level_left", "level_right")
         #: The number of each row's set and face.
         self.rounds = 2 * self.sets + (self.sign < 0)
