@@ -129,7 +129,9 @@ def instants(book: Book, rows: Floats, longitude: float, *, rough: bool = False)
         book.warn("No time has its seconds; a spreadsheet may have cut them off.")
     day, seconds, offset, anchor = _dated(book, rows)
     first = Stamp(day[0], seconds[0], offset[0])
-    correction = book.column("clock_correction")[rows]
+    # In a column of corrections a gap is a slip, unless the key fills it.
+    listed = np.isin(np.arange(len(book)), rows) & np.any(book.filled("clock_correction"))
+    correction = book.need("clock_correction", listed)[rows]
     found = _to_greenwich(book, day, seconds + correction, offset, anchor, longitude)
     if rate := book.key("clock_rate"):
         elapsed, origin = found + (day - day[0]) * DAY, found[0]

@@ -3,6 +3,7 @@
 import astropy.units as u
 import numpy as np
 import pytest
+from scipy import stats
 
 import geodetic_astronomy as ga
 from geodetic_astronomy.validation.checks._books import BOOKS, NIGHTS
@@ -62,6 +63,8 @@ def test_the_covariance_is_that_of_the_response_to_each_pointing(method):
     """Nudge each observation in turn: independent errors add the squares of those responses."""
     book = BOOKS[method](NIGHTS["south"])
     exact = {"ut1_minus_utc": 0, "pole_x": 0, "pole_y": 0, "reject_blunders": "no"}
+    if method == "fix":  # after a long run, the longitude of the sights depends on the latitude
+        exact |= {"fix_time": "2020-01-03 00:00", "latitude": -29, "longitude": 28}
     nudges = np.eye(len(book.columns["target"]))
     plain, *nudged = (ga.reduce_fieldbook(book.table(each, **exact)) for each in (0.0, *nudges))
     response = np.array(
@@ -73,3 +76,21 @@ def test_the_covariance_is_that_of_the_response_to_each_pointing(method):
     stated = nudged[1].covariance / nudged[1].variance_factor / prior**2
     scale = np.sqrt(np.outer(np.diag(stated), np.diag(stated)))
     assert response.T @ response / scale == pytest.approx(stated / scale, abs=0.01)
+
+
+def test_the_ellipse_and_the_deflection_follow_from_the_covariance():
+    book = BOOKS["position"](NIGHTS["north"])
+    geodetic = {f"geodetic_{name}": value for name, value in book.truth.items()}
+    table = book.table(np.random.default_rng(7).normal(size=16), **geodetic)
+    found = ga.reduce_fieldbook(table[[0, 1, 2, 3, 4, 5, 10, 11, 12, 13]])
+    stretch = 3600 * np.array([1, np.cos(np.radians(book.truth["latitude"]))])
+    expected = found.covariance[:2, :2] * np.outer(stretch, stretch)
+    assert found.covariance[2:4, 2:4] == pytest.approx(expected, rel=1e-4)
+    major, minor, azimuth, scale = found.error_ellipse
+    axes = np.array(
+        [[np.cos(azimuth.rad), -np.sin(azimuth.rad)], [np.sin(azimuth.rad), np.cos(azimuth.rad)]]
+    )
+    assert axes @ np.diag([major.arcsec, minor.arcsec]) ** 2 @ axes.T == pytest.approx(expected)
+    assert scale == pytest.approx(
+        np.sqrt(2 * stats.f.ppf(0.95, 2, found.degrees_of_freedom)), rel=1e-3
+    )

@@ -136,6 +136,15 @@ def test_weather_is_interpolated_between_rows_or_else_assumed():
     assert miss(reduce(table), book) < 0.005
 
 
+def test_the_standard_atmosphere_is_icaos():
+    warnings = reduce(
+        simulated("position").table(height="3 km", pressure=None, temperature=None)
+    ).warnings
+    assert "701 hPa" in warnings[0]
+    assert "-4 °C" in warnings[1]
+    assert "not at sea level" in reduce(simulated("position").table(height=3000)).warnings[0]
+
+
 def test_altitudes_and_the_ends_of_a_bubble():
     book = simulated("position")
     table, tilt = book.table(level_value="2 arcsec"), 3 * np.sin(np.arange(16))
@@ -239,6 +248,19 @@ def test_correction_rate_zone_and_midnight():
     shown = (book.columns["time"] + 4883.4) / 1.0001 - 6600
     table["time"] = [stamp[11:] for stamp in NORTH.stamps(shown)]
     assert miss(reduce(table), book) < 0.005
+
+
+def test_a_column_of_clock_corrections():
+    book = simulated("position")
+    table, corrections = book.table(), 0.37 * np.arange(16)
+    table["time"], table["clock_correction"] = (
+        NORTH.stamps(book.columns["time"] - corrections),
+        corrections,
+    )
+    assert miss(reduce(table), book) < 0.005
+    table["clock_correction"][4] = np.nan
+    with pytest.raises(ValueError, match="row 5, column clock_correction: the cell is empty"):
+        reduce(table)
 
 
 def clock_readings(radians):

@@ -25,7 +25,8 @@ _SEXTANT = {
 
 def _apparent_altitudes(book: Book) -> Floats:
     altitude, horizon = (
-        book.column("altitude") + book.column("index_correction"),
+        book.column("altitude")
+        + book.need("index_correction", np.any(book.filled("index_correction"))),
         book.key("horizon"),
     )
     if horizon == "artificial":
