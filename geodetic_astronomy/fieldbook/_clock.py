@@ -123,10 +123,8 @@ def _scale(book: Book) -> str:
     return "utc" if book.key("time_scale") == "utc" else "ut1"
 
 
-def instants(book: Book, rows: Floats, longitude: float, *, rough: bool = False) -> Time:
+def instants(book: Book, rows: Floats, longitude: float) -> Time:
     """Give the instants of some rows, by their indices, with the clock's correction and rate."""
-    if book.lacks_seconds and not rough:
-        book.warn("No time has its seconds; a spreadsheet may have cut them off.")
     day, seconds, offset, anchor = _dated(book, rows)
     first = Stamp(day[0], seconds[0], offset[0])
     # In a column of corrections a gap is a slip, unless the key fills it.

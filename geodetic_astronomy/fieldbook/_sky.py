@@ -290,4 +290,6 @@ class Sky:
 
 def timed_sky(book: Book, rows: Floats, longitude: float) -> Sky:
     """Read the clock and the targets of some rows, by their indices."""
+    if book.lacks_seconds:
+        book.warn("No time has its seconds; a spreadsheet may have cut them off.")
     return Sky(book, rows, _clock.instants(book, rows, longitude))

@@ -83,7 +83,7 @@ def test_the_ellipse_and_the_deflection_follow_from_the_covariance():
     geodetic = {f"geodetic_{name}": value for name, value in book.truth.items()}
     table = book.table(np.random.default_rng(7).normal(size=16), **geodetic)
     found = ga.reduce_fieldbook(table[[0, 1, 2, 3, 4, 5, 10, 11, 12, 13]])
-    stretch = 3600 * np.array([1, np.cos(np.radians(book.truth["latitude"]))])
+    stretch = 3600 * np.array([1, np.cos(found["latitude"].value.rad)])
     expected = found.covariance[:2, :2] * np.outer(stretch, stretch)
     assert found.covariance[2:4, 2:4] == pytest.approx(expected, rel=1e-4)
     major, minor, azimuth, scale = found.error_ellipse

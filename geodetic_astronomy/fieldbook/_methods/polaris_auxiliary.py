@@ -33,9 +33,7 @@ def _rough_time(book: Book, stars: Floats, rounds: Floats, longitude: float) -> 
     """Give each star's round a time to search about: the book's rough one, or else midnight."""
     timed = stars[book.filled("time")[stars]]
     if len(timed):
-        days = _instant(_clock.instants(book, timed, longitude, rough=True)).ut1.days_since(
-            MJD_ZERO
-        )
+        days = _instant(_clock.instants(book, timed, longitude)).ut1.days_since(MJD_ZERO)
         own = book.filled("time")[stars]
         count, total = np.bincount(rounds, own), np.bincount(rounds[own], days, rounds.max() + 1)
         days = np.where(
