@@ -1,0 +1,219 @@
+"""Places of objects on a photograph, by Turner's constants from the reference stars."""
+
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from astropy.coordinates import ICRS, EarthLocation, SkyCoord
+from astropy.time import Time
+
+from geodetic_astronomy._core.dates import DAY
+from geodetic_astronomy._core.quantities import ARCSEC, Floats
+from geodetic_astronomy._core.vectors import Vector
+from geodetic_astronomy.corrections.space_motion import _motion_vector, _moved
+from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.exceptions import NoSolutionError
+from geodetic_astronomy.fieldbook import _clock, _fields, _sky, _stamps, _values
+from geodetic_astronomy.fieldbook._book import Book, Field, Method, listed
+from geodetic_astronomy.fieldbook._fit import Fit, Observations, fit, fit_linear, weights
+from geodetic_astronomy.fieldbook._layout import AZIMUTH, DEC, NUMBER, RA, SMALL, Kind
+from geodetic_astronomy.fieldbook._outcome import Outcome, Result, unknown
+from geodetic_astronomy.frames import ApparentPlace, MeanPlace
+from geodetic_astronomy.instruments import _turner
+from geodetic_astronomy.instruments.plate_measures import _Refraction, zenith_on_plate
+from geodetic_astronomy.instruments.plates import _Plane
+
+_TERMS = ("tilt", "distortion")
+_PIXELS = dict.fromkeys(("px", "pix", "pixel", "pixels"), 1.0)
+_measure = _values.within(_values.measure("mm", "mm", _PIXELS), -1e9, 1e9, "−10⁹ and 10⁹")
+# An object whose place the constants give this many times worse than a star's is extrapolated.
+_EXTRAPOLATED = 3.0
+
+
+def _exposure(book: Book, why: str) -> Time:
+    stamp = book.need_key("plate_time", why)
+    if np.isnan(stamp.day):
+        raise ValueError("key plate_time: it needs a date, as in 1955-03-14 21:40")
+    sidereal = _clock.is_local(book) or book.key("time_scale").endswith("sidereal")
+    longitude = _sky.station(book)[1] if sidereal else 0.0
+    seconds = _clock._key_seconds(book, "plate_time", stamp, longitude, 0.0)
+    return _clock._time(stamp.day, seconds, _clock._scale(book))
+
+
+def _stars(book: Book, rows: Floats) -> Vector:
+    """Give the reference stars at the date of the plate."""
+    ra, dec = (book.column(name)[rows] for name in ("ra", "dec"))
+    stars, moving = Vector.towards(ra, dec), book.filled("pm_ra_cosdec") | book.filled("pm_dec")
+    if not np.any(moving[rows]):
+        return stars
+    if book.key("star_places") == "apparent":
+        book.refuse_where(moving, "pm_ra_cosdec", "an apparent place holds its proper motion")
+    of_equinox = book.key("star_places") == "mean" and book.has_key("equinox")
+    epoch = book.key("epoch") if book.has_key("epoch") or not of_equinox else book.key("equinox")
+    start = _tt(book.need_key("epoch", "proper motions need it") if epoch is None else epoch)
+    end = _tt(_exposure(book, "proper motions need it"))
+    years = float(end[0] - start[0] + end[1] - start[1]) * DAY * u.s.to(u.yr)
+    book.note(f"The reference stars were moved by their proper motions over {years:.2f} years.")
+    east, north = (book.column(name)[rows] * ARCSEC / 1000 for name in ("pm_ra_cosdec", "pm_dec"))
+    return _moved(stars, _motion_vector(ra, dec, east, north), years)[0]
+
+
+def _refraction(book: Book, centre: tuple[float, float]) -> _Refraction | None:
+    asked = any(book.has_key(name) for name in (*_fields.STATION_KEYS, "pressure", "temperature"))
+    if not asked or book.key("pressure") == 0:
+        if book.key("constants") == 4:
+            book.note("Differential refraction was not removed; four constants do not take it up.")
+        return None
+    time = _exposure(book, "refraction needs it")
+    latitude, longitude = _sky.station(book)
+    place, system = centre * u.rad, book.key("constant_system")
+    frame: Any = ICRS(*place)
+    if book.key("star_places") == "mean":
+        equinox = book.need_key("equinox", "the zenith among mean places needs it")
+        frame = MeanPlace(*place, equinox=equinox, constant_system=system)
+    elif book.key("star_places") == "apparent":
+        frame = ApparentPlace(*place, obstime=time, constant_system=system)
+    site = EarthLocation.from_geodetic(longitude * u.rad, latitude * u.rad, book.key("height"))
+    z, q = zenith_on_plate(SkyCoord(frame), time, site, constant_system=system)
+    if z.deg > 90:
+        raise ValueError(
+            f"key plate_time: the centre of the plate is then {z.deg - 90:.1f}° below the horizon; "
+            "check the time and the station"
+        )
+    book.note(f"Differential refraction was removed, at a zenith distance of {z.deg:.1f}°.")
+    return _Refraction(z.radian, q.radian, _sky.refraction(book, np.array([0]), latitude))
+
+
+def _higher_terms(book: Book) -> list[bool]:
+    asked = book.key("estimate") or ()
+    for name in asked:
+        if name not in _TERMS:
+            raise ValueError(f"key estimate: this book can give {', '.join(_TERMS)}; got {name!r}")
+    # They are not linear, so they are among the method's own unknowns and not the optional ones.
+    book.set_key("estimate", ())
+    return [name in asked for name in _TERMS]
+
+
+def _solved(book: Book, rows: Floats, stars: list[Floats]) -> tuple[Fit, Floats]:
+    """Give the fit, and the matrix that turns its unknowns into the nine constants."""
+    constants, mirrored, terms = book.key("constants"), book.key("mirrored"), _higher_terms(book)
+    needed = (constants + 2 * terms[0] + terms[1] + 1) // 2
+    if len(rows) < needed:
+        raise NoSolutionError(
+            f"These plate constants need {needed} reference stars, with ra and dec; "
+            f"the book has {len(rows)}"
+        )
+    both = np.tile(rows, 2)
+    given = Observations(rows=both, weights=weights(book, both), resolution=1e-3 * ARCSEC)
+    hand = constants == 4 and _turner.is_mirrored(stars, given.weights.sigma, mirrored)
+    names, spread = _turner.freed(constants, hand, *terms)
+    observed, design = _turner.linearised(spread, np.zeros(len(names)), stars)
+    found = fit_linear(book, design[:, :constants], observed, names[:constants], given)
+    if any(terms):
+        start = _turner.first_values(found.adjustment.values, len(names))
+        found = fit(book, lambda v: _turner.linearised(spread, v, stars), start, names, given)
+    seen = _turner.determinant(spread @ found.adjustment.values) < 0
+    if mirrored is not None and seen != mirrored:
+        raise ValueError("key mirrored: the reference stars show the opposite")
+    book.note(
+        f"The plate has {constants} linear constants and is {'' if seen else 'not '}mirrored. The "
+        "places are in the system of the reference stars; the scale is for a unit of x and y."
+    )
+    return found, spread
+
+
+def _objects(book: Book, rows: Floats, plane: _Plane, found: Fit, spread: Floats) -> list[Result]:
+    x, y, names = (book.column(name)[rows] for name in ("x", "y", "target"))
+    points, design = _turner.evaluate(spread @ found.adjustment.values, x, y)
+    ra, dec, turn = plane.places(points)
+    turn[:, 0] /= np.cos(dec)[:, np.newaxis]
+    gradients, typical = turn @ design @ spread, np.median(found.adjustment.sigma)
+    own = book.column("sigma")[rows] if found.observations.weights.stated else ARCSEC
+    own = np.where(np.isnan(own), typical, own) ** 2 / book.column("weight")[rows]
+    variances = np.sum(turn**2, axis=-1) * own[:, np.newaxis]
+    north = gradients[:, 1]
+    loose = (
+        np.sum(north @ found.adjustment.cofactor * north, axis=1) > (_EXTRAPOLATED * typical) ** 2
+    )
+    if np.any(loose):
+        book.warn(f"The reference stars do not surround {listed(names[loose])}: see the errors.")
+    return [
+        Result(f"{name}.{axis}", value[index], kind, gradients[index, k], variances[index, k])
+        for index, name in enumerate(names)
+        for k, (axis, value, kind) in enumerate((("ra", ra, RA), ("dec", dec, DEC)))
+    ]
+
+
+def _constants(found: Fit, spread: Floats) -> list[Result]:
+    values = spread @ found.adjustment.values
+    (a, b, _, d, e), area = values[:5], _turner.determinant(values)
+    if not area:
+        raise NoSolutionError("The places of the reference stars do not vary with x and y")
+    scale = np.sqrt(abs(area))
+    by_scale = np.array([e, -d, 0, -b, a, 0, 0, 0, 0]) * scale / (2 * area)
+    by_angle = np.array([0, e, 0, 0, -b, 0, 0, 0, 0]) / (b * b + e * e)
+    results = [
+        Result("scale", scale, Kind("arcsec", ARCSEC), by_scale @ spread),
+        Result("position_angle", np.arctan2(b, e), AZIMUTH, by_angle @ spread),
+    ]
+    kinds = {"tilt_xi": SMALL, "tilt_eta": SMALL, "distortion": NUMBER}
+    return results + [unknown(found, name, kinds[name]) for name in kinds if name in found.names]
+
+
+def _reduce(book: Book) -> Outcome:
+    known = book.filled("ra") | book.filled("dec")
+    for name in ("ra", "dec"):
+        book.need(name, known)
+    rows, objects, seen = np.flatnonzero(known), np.flatnonzero(~known), set()
+    for index in objects.tolist():
+        name = book.column("target")[index]
+        if not name or name in seen:
+            book.refuse(index, "target", "a row without ra and dec needs a name of its own")
+        seen.add(name)
+    centre, stars = (book.key("centre_ra"), book.key("centre_dec")), _stars(book, rows)
+    behind = np.zeros(len(book), dtype=bool)
+    behind[rows] = stars.dot(Vector.towards(*centre)) < np.cos(np.radians(80))
+    cause = "the star is over 80° from centre_ra and centre_dec; a decimal ra is in degrees"
+    book.refuse_where(behind, "ra", cause)
+    for name in _fields.WEATHER_COLUMNS:
+        book.refuse_where(book.filled(name), name, "a plate has one weather; state it as a key")
+    plane = _Plane(*centre, _refraction(book, centre))
+    measures = [book.column("x")[rows], book.column("y")[rows], *plane.project(stars)]
+    found, spread = _solved(book, rows, measures)
+    constants = _constants(found, spread)
+    # A short lens has coarse images, so the scatter is judged by the size of the field.
+    field = np.hypot(*np.std(np.array(measures[2:])[:, found.adjustment.used[: len(rows)]], axis=1))
+    return Outcome(
+        found,
+        _objects(book, objects, plane, found, spread) + constants,
+        "standard coordinate",
+        components=("xi", "eta"),
+        plausible_scatter=max(5 * ARCSEC, 2e-3 * field),
+    )
+
+
+METHOD = Method(
+    name="plate",
+    title="Places from a plate",
+    keys={
+        "centre_ra": Field(_values.right_ascension, required=True),
+        "centre_dec": Field(_values.latitude, required=True),
+        "constants": Field(_values.choice("4", "6", **{"4": 4, "6": 6}, four=4, six=6), 6),
+        "mirrored": Field(_values.yes_or_no),
+        "plate_time": Field(_stamps.stamp),
+    }
+    | {name: _fields.CLOCK_KEYS[name] for name in ("time_scale", "time_zone", "day_begins")}
+    | _fields.STATION_KEYS
+    | _fields.WEATHER_KEYS
+    | _fields.TARGET_KEYS
+    | _fields.WEIGHT_KEYS,
+    columns={
+        "target": _fields.TARGET_COLUMNS["target"]._replace(required=False),
+        "x": Field(_measure, required=True),
+        "y": Field(_measure, required=True),
+    }
+    | {name: _fields.TARGET_COLUMNS[name] for name in ("ra", "dec", "pm_ra_cosdec", "pm_dec")}
+    | _fields.WEATHER_COLUMNS
+    | _fields.WEIGHT_COLUMNS,
+    reduce=_reduce,
+)

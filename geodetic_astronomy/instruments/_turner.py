@@ -1,0 +1,89 @@
+"""Turner's model of a plate on floats: nine constants, of which a fit frees some."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from geodetic_astronomy._core.adjustment import Adjustment, adjust_linear
+from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy.exceptions import NoSolutionError
+from geodetic_astronomy.sphere.tangent_plane import _tilt
+
+NAMES = ("a", "b", "c", "d", "e", "f", "tilt_xi", "tilt_eta", "distortion")
+# The wrong hand must raise the sum of squares by so many variances of one observation.
+_DECISIVE = 100.0
+
+
+def freed(
+    constants: int, mirrored: bool, tilt: bool = False, distortion: bool = False
+) -> tuple[list[str], Floats]:
+    """Give the names of the unknowns, and the matrix that turns them into the nine constants."""
+    spread = np.eye(9)
+    chosen = [0, 1, 2, 3, 4, 5]
+    if constants == 4:
+        hand = -1 if mirrored else 1
+        spread[4, 0], spread[3, 1], chosen = hand, -hand, [0, 1, 2, 5]
+    chosen += [6, 7] * bool(tilt) + [8] * bool(distortion)
+    return [NAMES[index] for index in chosen], spread[:, chosen]
+
+
+def evaluate(values: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """Give ξ and η on a last axis, and their derivatives by the nine constants on one more."""
+    a, b, c, d, e, f, p, q, k = values
+    x, y, one = np.broadcast_arrays(x, y, 1.0)
+    xi, eta = a * x + b * y + c, d * x + e * y + f
+    linear, square = np.stack([xi, eta], -1), (xi**2 + eta**2)[..., np.newaxis]
+    higher = np.stack(
+        [np.stack(_tilt(xi, eta, 1, 0), -1), np.stack(_tilt(xi, eta, 0, 1), -1), -square * linear],
+        -1,
+    )
+    stretch = 1 + linear @ [p, q] - k * square[..., 0]
+    slope = np.array([p, q]) - 2 * k * linear
+    by_linear = stretch[..., None, None] * np.eye(2) + linear[..., None] * slope[..., None, :]
+    by_six = by_linear[..., None] * np.stack([x, y, one], -1)[..., None, None, :]
+    design = np.concatenate([by_six.reshape(*x.shape, 2, 6), higher], -1)
+    return linear + higher @ [p, q, k], design
+
+
+def linearised(spread: Floats, values: Floats, stars: Sequence[Floats]) -> tuple[Floats, Floats]:
+    """Give the residuals, all of ξ and then all of η, and the design for the free unknowns."""
+    x, y, xi, eta = stars
+    computed, design = evaluate(spread @ values, x, y)
+    rows = np.concatenate([design[:, 0], design[:, 1]]) @ spread
+    return np.concatenate([xi, eta]) - computed.T.ravel(), rows
+
+
+def linear_fit(
+    constants: int, mirrored: bool, stars: Sequence[Floats], sigma: Floats
+) -> Adjustment:
+    """Fit the linear constants alone. ``stars`` are x, y, ξ and η."""
+    names, spread = freed(constants, mirrored)
+    observed, design = linearised(spread, np.zeros(constants), stars)
+    return adjust_linear(design, observed, names, sigma=sigma)
+
+
+def is_mirrored(stars: Sequence[Floats], sigma: Floats, stated: bool | None) -> bool:
+    """Find the hand from the better of two fits of four constants; in doubt it is as stated."""
+    direct, mirrored = (linear_fit(4, hand, stars, sigma) for hand in (False, True))
+    squares = [np.sum((each.residuals / each.sigma) ** 2) for each in (direct, mirrored)]
+    rounding = 1e-20 * np.sum((np.concatenate(stars[2:]) / direct.sigma) ** 2)
+    noise = min(squares) / max(direct.degrees_of_freedom, 1) + rounding
+    if abs(squares[0] - squares[1]) > _DECISIVE * noise:
+        return bool(squares[1] < squares[0])
+    if stated is None:
+        raise NoSolutionError(
+            "The stars do not show whether the plate is mirrored: they are fewer than three, "
+            "in a line, or misidentified. State mirrored, or add stars"
+        )
+    return stated
+
+
+def first_values(linear: Floats, count: int) -> Floats:
+    """Give ``count`` unknowns to start from: the linear solution, and zero for the higher terms."""
+    # The search does not always notice that it has started on an exact solution, so it is moved.
+    return np.concatenate([linear * 1.01, np.zeros(count - len(linear))])
+
+
+def determinant(values: Floats) -> float:
+    """Give the square of the scale, negative for a mirrored plate."""
+    return float(values[0] * values[4] - values[1] * values[3])

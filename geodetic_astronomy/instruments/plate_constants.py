@@ -1,0 +1,189 @@
+"""Turner's constants: from measured coordinates to standard ones, or to those of another plate."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from astropy.coordinates import Longitude
+from astropy.units import Quantity
+
+from geodetic_astronomy._core.adjustment import adjust
+from geodetic_astronomy._core.quantities import Floats, longitude, value_in
+from geodetic_astronomy.instruments import _turner
+from geodetic_astronomy.instruments._errors import given_sigma, variance_factor
+from geodetic_astronomy.instruments._meridian import series
+
+__all__ = ["PlateConstants", "fit_plate_constants"]
+
+
+def _unit_of(measure: Any) -> u.UnitBase:
+    return getattr(measure, "unit", None) or u.one
+
+
+@dataclass(frozen=True, eq=False)
+class PlateConstants:
+    r"""The constants of a plate, as `fit_plate_constants` finds them.
+
+    .. math::
+
+        \xi_0 = a x + b y + c, \quad \eta_0 = d x + e y + f, \quad
+        (\xi, \eta) = (\xi_0, \eta_0) [1 + p \xi_0 + q \eta_0 - k (\xi_0^2 + \eta_0^2)]
+
+    The higher terms are counted from the tangent point, so the origin and the turn of the measured
+    axes do not matter. A constant that was not fitted is zero.
+    """
+
+    a: Quantity
+    b: Quantity
+    c: Quantity
+    d: Quantity
+    e: Quantity
+    f: Quantity
+    #: p and q. In units of 1/rad they are the standard coordinates, in radians, of the point of
+    #: the sky to which the plate is in fact square.
+    tilt_xi: Quantity
+    tilt_eta: Quantity
+    #: k: positive for a pincushion, negative for a barrel.
+    distortion: Quantity
+    #: Of these nine, in their order and units.
+    covariance: Floats = field(repr=False)
+    #: Given less computed, for each star.
+    residual_xi: Quantity = field(repr=False)
+    residual_eta: Quantity = field(repr=False)
+    #: The standard error of one coordinate of a star of median weight.
+    scatter: Quantity
+    degrees_of_freedom: int
+
+    @property
+    def _values(self) -> Floats:
+        return np.array([getattr(self, name).value for name in _turner.NAMES])
+
+    @property
+    def _measured_unit(self) -> u.UnitBase:
+        return self.c.unit / self.a.unit
+
+    @property
+    def scale(self) -> Quantity:
+        """The scale at the tangent point: the geometric mean for the two axes."""
+        return np.sqrt(abs(_turner.determinant(self._values))) * self.a.unit
+
+    @property
+    def mirrored(self) -> bool:
+        """Whether x turns into y the opposite way to that in which ξ turns into η.
+
+        It is true of an image with x to the right and y up that shows the sky as the eye sees it.
+        """
+        return _turner.determinant(self._values) < 0
+
+    @property
+    def position_angle(self) -> Longitude:
+        """The direction of the y axis, from η through ξ."""
+        return longitude(np.arctan2(self.b.value, self.e.value))
+
+    def _evaluate(self, x: Any, y: Any) -> tuple[Floats, Floats]:
+        unit = self._measured_unit
+        return _turner.evaluate(self._values, value_in(x, unit, "x"), value_in(y, unit, "y"))
+
+    def apply(self, x: Any, y: Any) -> tuple[Quantity, Quantity]:
+        """Turn measured coordinates into ξ and η."""
+        found = self._evaluate(x, y)[0] * self.c.unit
+        return found[..., 0], found[..., 1]
+
+
+def fit_plate_constants(
+    x: Any,
+    y: Any,
+    xi: Any,
+    eta: Any,
+    *,
+    constants: int = 6,
+    mirrored: bool | None = None,
+    tilt: bool = False,
+    distortion: bool = False,
+    sigma: Any = None,
+) -> PlateConstants:
+    """Fit Turner's constants to stars measured on a plate, by least squares.
+
+    `PlateConstants` has the equations. To carry one plate over to another, give the other's
+    measures as ``xi`` and ``eta``, and set ``tilt`` if their centres differ.
+    `~geodetic_astronomy.instruments.plates.fit_plate` starts from right ascension and declination.
+
+    Parameters
+    ----------
+    x, y : `~astropy.units.Quantity` or array-like
+        The measured coordinates, in any unit or none.
+    xi, eta : `~astropy.units.Quantity` or array-like
+        The stars' standard coordinates, or their measures on another plate.
+    constants : {6, 4}, optional
+        Four give a shift, a turn and one scale, and need two stars. Six need three, and also take
+        up unequal scales, oblique axes and the linear part of refraction.
+    mirrored : bool, optional
+        See `PlateConstants.mirrored`. By default the stars decide; two cannot.
+    tilt : bool, optional
+        Add two terms for a tilted plate or a wrong tangent point.
+    distortion : bool, optional
+        Add the cubic distortion about the point ξ = η = 0.
+    sigma : `~astropy.units.Quantity` or array-like, optional
+        The standard error of a coordinate of each star, in the kind of unit of ``xi``. It sets the
+        weights. The scatter sets the size of the covariance, unless no star is redundant.
+
+    Returns
+    -------
+    `PlateConstants`
+        With no redundant star and no ``sigma``, the covariance is NaN.
+
+    Raises
+    ------
+    ~geodetic_astronomy.exceptions.NoSolutionError
+        If the stars are too few, or in a line.
+
+    References
+    ----------
+    [Blazhko]_ §202, §204-208.
+
+    Examples
+    --------
+    >>> x, y = [0, 10, 0, 10] * u.mm, [0, 0, 10, 10] * u.mm
+    >>> xi, eta = [5, -5, 5, -5] * u.arcmin, [-5, -5, 5, 5] * u.arcmin
+    >>> plate = fit_plate_constants(x, y, xi, eta, constants=4)
+    >>> print(f"{plate.scale:.3f}", plate.mirrored)
+    1.000 arcmin / mm True
+    >>> print("{:.1f}, {:.1f}".format(*plate.apply(2 * u.mm, 9 * u.mm)))
+    3.0 arcmin, 4.0 arcmin
+    """
+    if constants not in (4, 6):
+        raise ValueError(f"constants must be 4 or 6; got {constants!r}")
+    measured, unit = _unit_of(x), _unit_of(xi)
+    *stars, weights = series(
+        x=value_in(x, measured, "x"),
+        y=value_in(y, measured, "y"),
+        xi=value_in(xi, unit, "xi"),
+        eta=value_in(eta, unit, "eta"),
+        sigma=given_sigma(sigma, unit),
+    )
+    weights, constants = np.tile(weights, 2), int(constants)
+    hand = constants == 4 and _turner.is_mirrored(stars, weights, mirrored)
+    names, spread = _turner.freed(constants, hand, tilt, distortion)
+    found = _turner.linear_fit(constants, hand, stars, weights)
+    if tilt or distortion:
+        found = adjust(
+            lambda values: _turner.linearised(spread, values, stars)[0],
+            _turner.first_values(found.values, len(names)),
+            names,
+            design=lambda values: _turner.linearised(spread, values, stars)[1],
+            sigma=weights,
+        )
+    values, factor = spread @ found.values, variance_factor(found, sigma is not None)
+    if mirrored is not None and (_turner.determinant(values) < 0) != mirrored:
+        raise ValueError(f"mirrored is {mirrored}, but the stars show the opposite")
+    units = [unit / measured, unit / measured, unit] * 2 + [unit**-1, unit**-1, unit**-2]
+    residual_xi, residual_eta = found.residuals.reshape(2, -1) * unit
+    return PlateConstants(
+        **{name: v * each for name, v, each in zip(_turner.NAMES, values, units, strict=True)},
+        covariance=spread @ found.cofactor @ spread.T * factor,
+        residual_xi=residual_xi,
+        residual_eta=residual_eta,
+        scatter=np.sqrt(factor) * np.median(weights) * unit,
+        degrees_of_freedom=found.degrees_of_freedom,
+    )
