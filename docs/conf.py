@@ -21,7 +21,7 @@ rst_epilog = ""
 exclude_patterns = ["_build", "_ext"]
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
-autodoc_preserve_defaults = True
+autoclass_content = "class"
 numpydoc_show_class_members = False
 numpydoc_xref_param_type = False
 add_module_names = False
@@ -29,7 +29,11 @@ toc_object_entries_show_parents = "hide"
 
 html_title = project
 html_theme = "pydata_sphinx_theme"
-html_theme_options = {"navbar_align": "left", "show_prev_next": False}
+html_theme_options = {
+    "navbar_align": "left",
+    "show_prev_next": False,
+    "header_links_before_dropdown": 7,
+}
 html_static_path = []
 html_favicon = html_logo = None
 html_show_sourcelink = False

@@ -53,7 +53,9 @@ def link(path: str) -> str:
 
 def _figures(result: runner.CheckResult) -> list[str]:
     oracle = f"{escaped(result.oracle)}\n\n{escaped(result.note)}"
-    errors = (f"{error:.2g}".replace(" ", "\xa0") for error in (result.max_error, result.rms_error))
+    errors = (
+        _atlas.rounded(error).replace(" ", "\xa0") for error in (result.max_error, result.rms_error)
+    )
     return [oracle, escaped(result.domain), *errors]
 
 
@@ -84,6 +86,7 @@ def write_accuracy(folder: Path, results: Results) -> None:
             for r in members
         ]
         page = ":html_theme.sidebar_secondary.remove:\n\n" + heading(_atlas.title_of(subject))
+        page += f"{escaped(_atlas.summary_of(subject))}\n\n"
         page += table(header, rows, "30 28 22 10 10")
         for result in members:
             if plot := _atlas.draw(result, folder):
@@ -142,6 +145,8 @@ def setup(app: Any) -> dict[str, bool]:
             by_function[dotted_path(function)].append([_name(result), *_figures(result)])
 
     def add_figures(app: Any, what: str, name: str, obj: Any, options: Any, lines: list) -> None:
+        if lines and lines[0].startswith("Alias for field number"):  # a named tuple's filler
+            lines.clear()
         if name in by_function:
             figures = table(["Check", "Oracle", "Domain", "Worst", "RMS"], by_function[name])
             lines += ["", ".. rubric:: Measured error", "", *figures.split("\n")]

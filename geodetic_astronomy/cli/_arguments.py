@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import re
 import warnings
 
 import astropy.units as u
@@ -43,10 +44,12 @@ def read_time(text: str, scale: str, flag: str = "--time") -> Time:
         with warnings.catch_warnings():
             warnings.filterwarnings("error", ".*(after end of day|both of next two)", ErfaWarning)
             return Time(text.strip().replace(" ", "T"), format="isot", scale=scale)
-    except (ValueError, ErfaWarning):
-        raise ValueError(
-            f"{flag}: {text!r} is not a date and time, such as 2020-03-01T20:00:00"
-        ) from None
+    except ErfaWarning:
+        raise ValueError(f"{flag}: {text!r} has a second that its minute does not have") from None
+    except ValueError as error:
+        field = re.search(r"bad (year|month|day|hour|minute|second)", str(error))
+        cause = f"has no such {field[1]}" if field else "is not a date and time"
+        raise ValueError(f"{flag}: {text!r} {cause}; write one as 2020-03-01T20:00:00") from None
 
 
 def add_site(parser: argparse.ArgumentParser) -> None:

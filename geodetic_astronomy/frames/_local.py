@@ -3,6 +3,7 @@
 from typing import Any
 
 import astropy.units as u
+import numpy as np
 from astropy.coordinates import (
     BaseCoordinateFrame,
     EarthLocationAttribute,
@@ -40,6 +41,11 @@ class BaseHorizonFrame(BaseLocalFrame):
     relative_humidity = QuantityAttribute(default=0, unit=u.dimensionless_unscaled)
     obswl = QuantityAttribute(default=1 * u.micron, unit=u.micron)
     refraction_model = ChoiceAttribute(_MODELS, _DEFAULT_MODEL)
+
+    @property
+    def secz(self) -> u.Quantity:
+        """The secant of the zenith distance, a rough measure of the air mass."""
+        return 1 / np.sin(self.alt)
 
 
 class LocalEquatorial(BaseLocalFrame):
@@ -127,6 +133,9 @@ class Horizon(BaseHorizonFrame):
 
 class SouthHorizon(BaseHorizonFrame):
     """The books' horizon: azimuth from south through west, and zenith distance.
+
+    The offset methods and ``to_string`` of a `~astropy.coordinates.SkyCoord` assume a latitude for
+    the second component: transform to `Horizon` to use them.
 
     Parameters
     ----------

@@ -9,7 +9,9 @@ from pathlib import Path
 from pydoc import locate
 
 import numpy as np
+from astropy.units import Quantity
 
+from geodetic_astronomy.validation import checks
 from geodetic_astronomy.validation.runner import CheckResult, versions
 
 KINDS = {
@@ -17,7 +19,12 @@ KINDS = {
     "approximation": "a short form against the rigorous one, with the same constants",
     "model": "an old theory or constant against today's",
 }
-_BOOKS = {"Sevarlic1963": "Ševarlić and Brkić", "Ogrizovic2007": "Ogrizović", "Laska1896": "Láska"}
+_BOOKS = {
+    "Sevarlic1963": "Ševarlić and Brkić",
+    "Ogrizovic2007": "Ogrizović",
+    "Laska1896": "Láska",
+    "NauticalAlmanac": "Nautical Almanac",
+}
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; max-width: 75rem; margin: 2rem auto; padding: 0 1rem }
 table { border-collapse: collapse; width: 100% }
@@ -31,6 +38,16 @@ code, b { overflow-wrap: anywhere } img { max-width: 100% } nav a { margin-right
 def title_of(subject: str) -> str:
     """Turn a subject into a heading."""
     return subject.replace("_", " ").capitalize()
+
+
+def summary_of(subject: str) -> str:
+    """Say what a subject's checks cover."""
+    return (inspect.getdoc(locate(f"{checks.__name__}.{subject}")) or "").partition("\n")[0]
+
+
+def rounded(error: Quantity) -> str:
+    """Write an error to two digits, without an exponent for hundreds and thousands."""
+    return f"{float(f'{error.value:.2g}'):g} {error.unit}".strip()
 
 
 def by_subject(results: list[CheckResult]) -> dict[str, list[CheckResult]]:
@@ -80,7 +97,7 @@ def draw(result: CheckResult, folder: Path) -> str | None:
 
 def _row(result: CheckResult) -> str:
     figures = "".join(
-        f'<td class="number">{value:.2g}</td>'
+        f'<td class="number">{rounded(value)}</td>'
         for value in (result.max_error, result.rms_error, result.bound)
     )
     function = result.function.removeprefix("geodetic_astronomy.")
@@ -116,7 +133,8 @@ def write_atlas(results: list[CheckResult], folder: Path) -> Path:
     ]
     header = ("Check, function and source", "Oracle", "Domain", "Worst", "RMS", "Bound", "")
     for subject, members in groups.items():
-        parts += [f'<h2 id="{subject}">{title_of(subject)}</h2><table><tr>']
+        parts += [f'<h2 id="{subject}">{title_of(subject)}</h2>']
+        parts += [f"<p>{escape(summary_of(subject))}</p><table><tr>"]
         parts += [
             *(f"<th>{word}</th>" for word in header),
             "</tr>",

@@ -132,6 +132,11 @@ def test_refraction_is_astropys_high_in_the_sky_and_can_be_removed():
     assert found.icrs.separation(star) < 0.1 * u.mas
 
 
+def test_the_air_mass():
+    low = SkyCoord(az=0 * u.deg, alt=30 * u.deg, frame=frame("Horizon"))
+    assert u.allclose([low.secz, low.transform_to("southhorizon").secz], 2)
+
+
 def test_hour_angles_are_signed():
     east = SkyCoord(az=90 * u.deg, alt=10 * u.deg, frame=frame("Horizon"))
     assert -6 < east.transform_to(LocalEquatorial).ha.hour < 0
