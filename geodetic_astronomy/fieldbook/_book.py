@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 #: The newest format that this release reads. Raise it only for a change of meaning.
 FORMAT = 1
+_LONGEST_VALUE, _MOST_KEYS = 300, 1000
 _BLANKS = frozenset({"", "-", "--", "–", "—", "n/a", "#n/a", "na", "nan", "null"})
 
 
@@ -111,11 +112,18 @@ def check_format(sheet: Sheet) -> None:
             _parsed_key(COMMON_KEYS[name], name, cell, where, Style())
 
 
+def _parsed(parse: Parser, cell: str, style: Style) -> Any:
+    # The patterns of the parsers would take the square of a long cell's length.
+    if len(cell) > _LONGEST_VALUE and parse is not _values.text:
+        raise ValueError(f"is longer than {_LONGEST_VALUE} characters")
+    return parse(cell, style)
+
+
 def _parsed_key(field: Field, name: str, cell: str, where: str, style: Style) -> Any:
     if len(cell) > 1 and cell[0] == cell[-1] and cell[0] in "\"'":
         cell = cell[1:-1]
     try:
-        return field.parse(cell, style)
+        return _parsed(field.parse, cell, style)
     except ValueError as error:
         raise ValueError(f"{where}, key {name}: {_quoted(cell)} {error}") from None
 
@@ -150,6 +158,8 @@ class Book:
         self.warn(f"{problem[0].upper()}{problem[1:]}; it was ignored.")
 
     def _read_keys(self, sheet: Sheet) -> Style:
+        if len(sheet.keys) > _MOST_KEYS:
+            raise ValueError(f"{sheet.keys[_MOST_KEYS][2]}: there are more than {_MOST_KEYS} keys")
         dated = [cell for _, cell, _ in sheet.keys]
         for (name, _), cells in zip(sheet.columns, sheet.cells, strict=True):
             field = self._column_fields.get(name)
@@ -199,7 +209,7 @@ class Book:
         for cell in dict.fromkeys(cells):
             try:
                 if cell.lower() not in _BLANKS:
-                    parsed[cell] = parse(cell, style)
+                    parsed[cell] = _parsed(parse, cell, style)
             except ValueError as error:
                 self.refuse(cells.index(cell), name, f"{_quoted(cell)} {error}")
         if parse is _stamps.stamp:

@@ -139,7 +139,9 @@ def _take_remark(
 ) -> bool:
     """Note a line that states a key. Without its ``#`` only a known key counts as one."""
     # The name and the value may stand in cells of their own.
-    text = re.sub(rf"^([\w \-]+?) *[:=]? *[{delimiter}]+", r"\1:", _remark(line, delimiter))
+    text = re.sub(
+        rf"^([\w \-]{{1,40}}?) {{0,9}}[:=]? {{0,9}}[{delimiter}]+", r"\1:", _remark(line, delimiter)
+    )
     match = _KEY.fullmatch(" ".join(text.split()))
     if not match:
         return False

@@ -150,7 +150,7 @@ def semidiameter_in_azimuth(semidiameter: Quantity, zenith_distance: Quantity) -
 
     References
     ----------
-    The sine rule of a right spherical triangle, [Sevarlic1963]_ §1.1.
+    `horizontal_reading_error` with the semidiameter in the place of the collimation.
 
     Examples
     --------

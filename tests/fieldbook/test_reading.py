@@ -182,6 +182,7 @@ def test_tables_and_ecsv(tmp_path):
         ("zenith", "zenit", "column 4: .* did you mean 'zenith'"),
         ("face", "time", "time is there twice"),
         ("253 m", "1,253 m", "key height: .* between thousands"),
+        ("253 m", "1" * 301, "key height: .* longer than 300"),
         ("253 m", "253 s", "key height: .* cannot be converted"),
         ("985 hPa", "29.9", "key pressure: .* between 200 and 1200"),
         ("44.80272226 deg", "94 N", "key geodetic_latitude: .* within ±90°"),
