@@ -13,7 +13,7 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY
 from geodetic_astronomy._core.quantities import Floats, angle, refuse, value_in
-from geodetic_astronomy.constants._orbits import GAUSS_CONSTANT
+from geodetic_astronomy.constants._orbits import GAUSS_CONSTANT, GENERAL_PRECESSION
 from geodetic_astronomy.constants._physical import EARTH_ROTATION_RATE
 
 __all__ = [
@@ -64,7 +64,7 @@ class PrimaryConstants:
     #: Sidereal, in 1900.
     moon_mean_motion: Quantity = _constant(2.661699489e-6, u.rad / u.s)
     #: In longitude, in a tropical century at 1900.
-    general_precession: Quantity = _constant(5025.64, u.arcsec)
+    general_precession: Quantity = _constant(GENERAL_PRECESSION[0], u.arcsec)
     #: In 1900.
     obliquity: Quantity = _constant(84428.26, u.arcsec)
     #: N, in 1900.

@@ -19,6 +19,7 @@ from geodetic_astronomy._core.quantities import (
 )
 from geodetic_astronomy._core.vectors import Vector, r1, vector_in
 from geodetic_astronomy.constants._physical import SPEED_OF_LIGHT
+from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.corrections.aberration import _circular_velocity, _e_terms, _kappa
 from geodetic_astronomy.corrections.annual_parallax import parallax_ellipse
@@ -228,10 +229,9 @@ def annual_aberration_constant(
     >>> annual_aberration_constant(1 * u.au, 365.25636 * u.d, 0.01671).round(3)
     <Angle 20.496 arcsec>
     """
-    a, days = value_in(semi_major_axis, u.au, "semi_major_axis"), value_in(period, u.d, "period")
+    a, days = value_in(semi_major_axis, u.au, "semi_major_axis"), _positive(period, u.d, "period")
     e = value_in(eccentricity, u.one, "eccentricity")
     refuse(a < 0, semi_major_axis, "semi_major_axis must not be negative")
-    refuse(days <= 0, period, "period must be positive")
     refuse((e < 0) | (e >= 1), e, "eccentricity must be at least 0 and below 1")
     return angle(2 * np.pi * a / (SPEED_OF_LIGHT * days * np.sqrt(1 - e * e)), u.arcsec)
 

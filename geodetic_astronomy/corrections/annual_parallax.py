@@ -15,11 +15,10 @@ from geodetic_astronomy._core.quantities import (
     as_time,
     latitude_radians,
     radians,
-    refuse,
-    value_in,
     zenith_radians,
 )
 from geodetic_astronomy._core.vectors import Vector, direction, east_and_north
+from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.sphere.differentials import _arcseconds, _displacement
 from geodetic_astronomy.sphere.positions import EclipticShift, EquatorialShift, _equatorial
 
@@ -57,9 +56,7 @@ class TrigonometricParallax(NamedTuple):
 
 
 def _in_au(sun_distance: Quantity) -> Floats:
-    far = value_in(sun_distance, u.au, "sun_distance")
-    refuse(far <= 0, sun_distance, "sun_distance must be positive")
-    return far
+    return _positive(sun_distance, u.au, "sun_distance")
 
 
 def _sun(sun_ra: Quantity, sun_dec: Quantity) -> tuple[Floats, Floats]:

@@ -6,6 +6,7 @@ from astropy.coordinates import Angle
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, refuse, value_in
+from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction import _layers
 
@@ -29,9 +30,7 @@ def _metres(length: Quantity, name: str) -> Floats:
 
 
 def _radius(radius: Quantity) -> Floats:
-    metres = value_in(radius, u.m, "radius")
-    refuse(metres <= 0, radius, "radius must be positive")
-    return metres
+    return _positive(radius, u.m, "radius")
 
 
 def horizon_dip(height: Quantity) -> Angle:

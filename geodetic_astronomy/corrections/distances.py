@@ -13,10 +13,10 @@ from geodetic_astronomy._core.quantities import (
     arcsin_or_nan,
     latitude_radians,
     refuse,
-    value_in,
     zenith_radians,
 )
 from geodetic_astronomy.constants.ellipsoids import ELLIPSOIDS
+from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.corrections.dip import _radius
 
 __all__ = [
@@ -74,8 +74,7 @@ def horizontal_parallax(distance: Quantity, *, radius: Quantity = _EQUATORIAL_RA
     >>> horizontal_parallax(1 * u.au).round(4)
     <Angle 8.7941 arcsec>
     """
-    far = value_in(distance, u.m, "distance")
-    refuse(far <= 0, distance, "distance must be positive")
+    far = _positive(distance, u.m, "distance")
     return angle(arcsin_or_nan(_radius(radius) / far), u.arcsec)
 
 

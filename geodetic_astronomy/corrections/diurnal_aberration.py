@@ -8,6 +8,7 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, radians, refuse, value_in
 from geodetic_astronomy.constants._physical import EARTH_ROTATION_RATE
 from geodetic_astronomy.corrections.annual_aberration import annual_aberration_constant
+from geodetic_astronomy.corrections.distances import _EQUATORIAL_RADIUS
 from geodetic_astronomy.sphere.differentials import _arcseconds, _displacement
 from geodetic_astronomy.sphere.positions import EquatorialShift, HorizontalShift
 
@@ -17,7 +18,6 @@ __all__ = [
     "diurnal_aberration_horizontal_first_order",
 ]
 
-_EQUATORIAL_RADIUS = 6378137 * u.m
 _ROTATION_PERIOD = 2 * np.pi / EARTH_ROTATION_RATE * u.d
 
 

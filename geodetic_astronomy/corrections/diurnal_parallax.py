@@ -21,6 +21,7 @@ from geodetic_astronomy._core.quantities import (
 from geodetic_astronomy._core.quantities import latitude as _latitude
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants.ellipsoids import Ellipsoid
+from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.corrections.parallax import _seen_from
 from geodetic_astronomy.earth._site import Site
 from geodetic_astronomy.earth.figure import geocentric_latitude, geocentric_position
@@ -260,8 +261,7 @@ def apply_diurnal_parallax_horizontal(
     >>> apply_diurnal_parallax_horizontal(90 * u.deg, 0 * u.deg, 384400 * u.km, site).alt.round(4)
     <Latitude -0.949 deg>
     """
-    far, site = value_in(distance, u.au, "distance"), Site.of(location)
-    refuse(far <= 0, distance, "distance must be positive")
+    far, site = _positive(distance, u.au, "distance"), Site.of(location)
     station = site.position.transformed(_horizon_matrix(site.latitude))
     body = Vector.towards(radians(az, "az"), latitude_radians(alt, "alt"))
     p, length = _seen_from(-station if inverse else station, body, far)

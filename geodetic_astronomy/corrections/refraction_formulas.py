@@ -18,6 +18,7 @@ from geodetic_astronomy._core.quantities import (
     warn_if,
     zenith_radians,
 )
+from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.corrections.atmosphere import _ZERO_CELSIUS, Atmosphere, _air_of
 
 __all__ = [
@@ -194,8 +195,7 @@ def refraction_constant_cauchy(wavelength: Quantity) -> Angle:
     >>> refraction_constant_cauchy(540 * u.nm).round(1)
     <Angle 60.4 arcsec>
     """
-    microns = value_in(wavelength, u.micron, "wavelength")
-    refuse(microns <= 0, wavelength, "wavelength must be positive")
+    microns = _positive(wavelength, u.micron, "wavelength")
     warn_if((microns < 0.2999) | (microns > 2.5001), "Cauchy's formula holds from 0.3 to 2.5 µm.")
     return angle(2.871e-4 * (1 + 0.00567 / microns**2), u.arcsec)
 

@@ -8,6 +8,7 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats, radians, refuse, value_in
 from geodetic_astronomy._core.vectors import direction, representation, vector_in
+from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.corrections.space_motion import (
     _AU_PER_YEAR,
     _KM_PER_SECOND,
@@ -117,10 +118,8 @@ def radial_velocity_first_order(wavelength: Quantity, rest_wavelength: Quantity)
     >>> radial_velocity_first_order(500.05 * u.nm, 500 * u.nm).round(2)
     <Quantity 29.98 km / s>
     """
-    seen = value_in(wavelength, u.m, "wavelength")
-    rest = value_in(rest_wavelength, u.m, "rest_wavelength")
-    refuse(seen <= 0, wavelength, "wavelength must be positive")
-    refuse(rest <= 0, rest_wavelength, "rest_wavelength must be positive")
+    seen = _positive(wavelength, u.m, "wavelength")
+    rest = _positive(rest_wavelength, u.m, "rest_wavelength")
     # The book's (5.128) has the ratio of the frequencies upside down.
     return (seen - rest) / rest * speed_of_light.to(_KM_PER_SECOND)
 

@@ -21,16 +21,13 @@ from geodetic_astronomy._core.quantities import (
     wrap,
     zenith_radians,
 )
-from geodetic_astronomy.determinations._clock import (
-    SECOND,
-    clock_radians,
-    correction,
-    seconds,
-)
-from geodetic_astronomy.determinations._solve import harmonic_roots, ratio
+from geodetic_astronomy.determinations._clock import correction
+from geodetic_astronomy.determinations._solve import harmonic_roots
 from geodetic_astronomy.determinations.latitude import _versine
+from geodetic_astronomy.instruments._meridian import SECOND, seconds, turned
 from geodetic_astronomy.instruments._sides import EAST_WEST, sign_of
 from geodetic_astronomy.sphere.coordinates import _to_horizon
+from geodetic_astronomy.sphere.daily_motion import _divided
 from geodetic_astronomy.sphere.special_positions import _almucantar_hour_angle, _star_and_station
 
 __all__ = [
@@ -54,15 +51,15 @@ def _hour_angle(dec: Quantity, zenith_distance: Quantity, latitude: Quantity, si
 
 def _middle_and_half(east_time: Quantity, west_time: Quantity) -> tuple[Floats, Floats]:
     """Give the mean of two readings and half their interval; the clock may pass 0 h between."""
-    first = clock_radians(east_time, "east_time")
-    half = (clock_radians(west_time, "west_time") - first) % (2 * np.pi) / 2
+    first = turned(east_time, "east_time")
+    half = (turned(west_time, "west_time") - first) % (2 * np.pi) / 2
     return first + half, half
 
 
 def _noon_correction(dec: Quantity, latitude: Quantity, t: Floats, dec_rate: Quantity) -> Floats:
     delta, phi = _star_and_station(dec, latitude)
     per_radian = value_in(dec_rate, u.rad / u.s, "dec_rate") / SECOND
-    return ratio(per_radian * (np.tan(delta) * np.cos(t) - np.tan(phi)), np.sinc(t / np.pi))
+    return _divided(per_radian * (np.tan(delta) * np.cos(t) - np.tan(phi)), np.sinc(t / np.pi))
 
 
 def clock_correction_from_zenith_distance(
@@ -107,7 +104,7 @@ def clock_correction_from_zenith_distance(
     <Quantity 36. s>
     """
     t = _hour_angle(dec, zenith_distance, latitude, side)
-    return correction(radians(ra, "ra") + t - clock_radians(clock_time, "clock_time"))
+    return correction(radians(ra, "ra") + t - turned(clock_time, "clock_time"))
 
 
 def clock_correction_from_sun(
@@ -153,8 +150,8 @@ def clock_correction_from_sun(
     <Quantity -23.2 s>
     """
     true_time = np.pi + _hour_angle(dec, zenith_distance, latitude, side)
-    mean_time = true_time - clock_radians(equation_of_time, "equation_of_time")
-    return correction(mean_time - clock_radians(clock_time, "clock_time"))
+    mean_time = true_time - turned(equation_of_time, "equation_of_time")
+    return correction(mean_time - turned(clock_time, "clock_time"))
 
 
 def zenith_distance_at_mean_time(
@@ -198,9 +195,9 @@ def zenith_distance_at_mean_time(
     (times, each), (delta, phi) = np.broadcast_arrays(*given), _star_and_station(dec, latitude)
     times = times[..., :1] + wrap(times - times[..., :1])
     t, z, cosines = times.mean(axis=-1), each.mean(axis=-1), np.cos(phi) * np.cos(delta)
-    slope = ratio(cosines * np.sin(t), np.sin(z))
+    slope = _divided(cosines * np.sin(t), np.sin(z))
     # Láska prints cosec z for cot z, and leaves out the division by the number of pointings.
-    curvature = ratio(cosines * np.cos(t) - slope**2 * np.cos(z), np.sin(z))
+    curvature = _divided(cosines * np.cos(t) - slope**2 * np.cos(z), np.sin(z))
     return angle(z - curvature * _versine(times - t[..., np.newaxis]).mean(axis=-1))
 
 
@@ -271,7 +268,7 @@ def noon_correction_first_order(
     >>> noon_correction_first_order(0 * u.deg, 45 * u.deg, 6 * u.h, 59 * u.arcsec / u.h).round(2)
     <Quantity -16.69 s>
     """
-    half = clock_radians(interval, "interval") / 2
+    half = turned(interval, "interval") / 2
     return seconds(_noon_correction(dec, latitude, half, dec_rate))
 
 
@@ -317,7 +314,7 @@ def clock_correction_equal_altitudes_sun(
     """
     middle, half = _middle_and_half(east_time, west_time)
     noon = middle + _noon_correction(dec, latitude, half, dec_rate)
-    return correction(np.pi - clock_radians(equation_of_time, "equation_of_time") - noon)
+    return correction(np.pi - turned(equation_of_time, "equation_of_time") - noon)
 
 
 def clock_correction_zinger(
@@ -362,8 +359,8 @@ def clock_correction_zinger(
     >>> clock_correction_zinger(*stars, 45 * u.deg, 5.95 * u.h, 6.03 * u.h)
     <Quantity 36. s>
     """
-    x1 = clock_radians(east_time, "east_time") - radians(east_ra, "east_ra")
-    x2 = clock_radians(west_time, "west_time") - radians(west_ra, "west_ra")
+    x1 = turned(east_time, "east_time") - radians(east_ra, "east_ra")
+    x2 = turned(west_time, "west_time") - radians(west_ra, "west_ra")
     dec1, dec2 = latitude_radians(east_dec, "east_dec"), latitude_radians(west_dec, "west_dec")
     phi, higher = latitude_radians(latitude, "latitude"), radians(alt_difference, "alt_difference")
     a = np.cos(phi) * (np.cos(dec1) * np.cos(x1) - np.cos(dec2) * np.cos(x2))

@@ -5,9 +5,9 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import wrap
-from geodetic_astronomy.determinations._clock import clock_radians, elapsed, seconds
-from geodetic_astronomy.determinations._solve import ratio
-from geodetic_astronomy.instruments._meridian import rate
+from geodetic_astronomy.determinations._clock import elapsed
+from geodetic_astronomy.instruments._meridian import rate, seconds, turned
+from geodetic_astronomy.sphere.daily_motion import _divided
 
 __all__ = ["clock_correction_at", "clock_rate"]
 
@@ -46,7 +46,7 @@ def clock_rate(
     change = wrap(
         elapsed(first_correction, second_correction, "first_correction", "second_correction")
     )
-    slope = ratio(change, elapsed(first_time, second_time, "first_time", "second_time"))
+    slope = _divided(change, elapsed(first_time, second_time, "first_time", "second_time"))
     return (slope * u.one).to(u.s / u.d)
 
 
@@ -83,4 +83,4 @@ def clock_correction_at(
     <Quantity 24.95 s>
     """
     change = rate(clock_rate) * elapsed(epoch, clock_time, "epoch", "clock_time")
-    return seconds(clock_radians(clock_correction, "clock_correction") + change)
+    return seconds(turned(clock_correction, "clock_correction") + change)

@@ -21,9 +21,11 @@ from geodetic_astronomy._core.quantities import (
     wrap,
     zenith_radians,
 )
-from geodetic_astronomy.determinations._clock import clock_radians
-from geodetic_astronomy.determinations._solve import latitude_or_nan, ratio, root_or_nan
+from geodetic_astronomy.determinations._solve import latitude_or_nan, root_or_nan
+from geodetic_astronomy.instruments._meridian import turned
 from geodetic_astronomy.instruments._sides import NORTH_SOUTH, sign_of
+from geodetic_astronomy.sphere._words import is_lower
+from geodetic_astronomy.sphere.daily_motion import _divided
 
 __all__ = [
     "LatitudeAndDeclination",
@@ -36,7 +38,6 @@ __all__ = [
     "latitude_pole_star_series",
 ]
 
-_CULMINATIONS = {"upper": 1, "lower": -1}
 _CIRCUMMERIDIAN_RANGE = np.radians(7.5 + 1e-9)
 
 
@@ -171,7 +172,7 @@ def latitude_from_meridian(
     >>> latitude_from_meridian(-80 * u.deg, 66 * u.deg, side="south", culmination="lower")
     <Latitude -34. deg>
     """
-    upper = sign_of(culmination, _CULMINATIONS, "culmination") > 0
+    upper = ~is_lower(culmination)
     z = sign_of(side, NORTH_SOUTH, "side") * zenith_radians(zenith_distance, "zenith_distance")
     return _result(_along_meridian(latitude_radians(dec, "dec"), upper) + z)
 
@@ -239,7 +240,7 @@ def hour_angle_versine(ha: Quantity) -> Angle:
     >>> hour_angle_versine(10 * u.min).round(1)
     <Angle 196.3 arcsec>
     """
-    return angle(_versine(clock_radians(ha, "ha")), u.arcsec)
+    return angle(_versine(turned(ha, "ha")), u.arcsec)
 
 
 class _NearMeridian(NamedTuple):
@@ -301,7 +302,7 @@ def latitude_circummeridian_laska(
     <Latitude 50.00007 deg>
     """
     seen = _NearMeridian.of(ha, dec, zenith_distance, latitude)
-    return seen.latitude(ratio(seen.drop, np.sin(seen.z)))
+    return seen.latitude(_divided(seen.drop, np.sin(seen.z)))
 
 
 def latitude_circummeridian_series(
@@ -334,5 +335,5 @@ def latitude_circummeridian_series(
     """
     seen = _NearMeridian.of(ha, dec, zenith_distance, latitude)
     sine = np.abs(np.sin(seen.z0))
-    first = ratio(seen.drop, sine)
-    return seen.latitude(first - ratio(first**2 * np.cos(seen.z0), 2 * sine))
+    first = _divided(seen.drop, sine)
+    return seen.latitude(first - _divided(first**2 * np.cos(seen.z0), 2 * sine))

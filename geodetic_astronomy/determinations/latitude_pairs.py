@@ -22,16 +22,16 @@ from geodetic_astronomy._core.quantities import (
 )
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction import refraction_ray_trace
-from geodetic_astronomy.determinations._solve import harmonic_roots, ratio
+from geodetic_astronomy.determinations._solve import harmonic_roots
 from geodetic_astronomy.determinations.latitude import (
-    _CULMINATIONS,
     _along_meridian,
     _foot_on_meridian,
     _result,
 )
 from geodetic_astronomy.earth.figure import _tangent_ratio
-from geodetic_astronomy.instruments._sides import sign_of
+from geodetic_astronomy.sphere._words import is_lower
 from geodetic_astronomy.sphere.coordinates import _to_horizon
+from geodetic_astronomy.sphere.daily_motion import _divided
 
 __all__ = [
     "SterneckPair",
@@ -170,7 +170,7 @@ def latitude_sterneck(
     """
 
     def star(dec: Quantity, z: Quantity, culmination: Any, side: str) -> tuple[Floats, Floats]:
-        upper = sign_of(culmination, _CULMINATIONS, f"{side}_culmination") > 0
+        upper = ~is_lower(culmination, f"{side}_culmination")
         seen = zenith_radians(z, f"{side}_zenith_distance")
         delta = _along_meridian(latitude_radians(dec, f"{side}_dec"), upper)
         return delta, seen + _refraction(seen, atmosphere)
@@ -273,7 +273,7 @@ def latitude_prime_vertical(
     >>> latitude_prime_vertical(54.73561032 * u.deg, 30 * u.deg)
     <Latitude 45. deg>
     """
-    tangent = ratio(np.tan(latitude_radians(dec, "dec")), _mean_cosine(ha, ha_reversed))
+    tangent = _divided(np.tan(latitude_radians(dec, "dec")), _mean_cosine(ha, ha_reversed))
     return _result(np.arctan(tangent) + radians(inclination, "inclination"))
 
 
@@ -343,5 +343,5 @@ def latitude_prime_vertical_series(ha: Quantity, dec: Quantity) -> Latitude:
     >>> latitude_prime_vertical_series(10 * u.deg, 45 * u.deg).round(4)
     <Latitude 45.4386 deg>
     """
-    delta, secant = latitude_radians(dec, "dec"), ratio(1.0, np.cos(radians(ha, "ha")))
+    delta, secant = latitude_radians(dec, "dec"), _divided(1.0, np.cos(radians(ha, "ha")))
     return _result(delta + _tangent_ratio(delta, np.where(secant > 0, secant, np.nan), 2))

@@ -14,8 +14,8 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import angle, radians, signed_longitude, wrap
 from geodetic_astronomy.determinations import clock_rates
-from geodetic_astronomy.determinations._clock import clock_radians, elapsed, seconds
-from geodetic_astronomy.instruments._meridian import NIL, NO_RATE, rate
+from geodetic_astronomy.determinations._clock import elapsed
+from geodetic_astronomy.instruments._meridian import NIL, NO_RATE, rate, seconds, turned
 
 __all__ = [
     "ExchangedObservers",
@@ -84,7 +84,7 @@ def longitude_from_clock_corrections(
     difference = elapsed(
         greenwich_correction, clock_correction, "greenwich_correction", "clock_correction"
     )
-    return signed_longitude(difference - rate(clock_rate) * clock_radians(interval, "interval"))
+    return signed_longitude(difference - rate(clock_rate) * turned(interval, "interval"))
 
 
 def longitude_from_bracketed_signal(
@@ -133,8 +133,8 @@ def longitude_from_bracketed_signal(
         clock_rate = clock_rates.clock_rate(
             first_time, first_correction, second_time, second_correction
         )
-    first = clock_radians(first_correction, "first_correction")
-    mean = first + wrap(clock_radians(second_correction, "second_correction") - first) / 2
+    first = turned(first_correction, "first_correction")
+    mean = first + wrap(turned(second_correction, "second_correction") - first) / 2
     later = elapsed(signal_time, first_time, "signal_time", "first_time")
     later = (later + elapsed(signal_time, second_time, "signal_time", "second_time")) / 2
     return longitude_from_clock_corrections(
@@ -179,7 +179,7 @@ def longitude_by_chronometer(
     <Longitude 21. deg>
     """
     (t1, u1), (t2, u2) = (
-        (time, seconds(clock_radians(known, f"{name}[1]") - radians(where, f"{name}[2]")))
+        (time, seconds(turned(known, f"{name}[1]") - radians(where, f"{name}[2]")))
         for name, (time, known, where) in (("start", start), ("end", end))
     )
     greenwich = clock_rates.clock_correction_at(

@@ -15,6 +15,7 @@ from astropy.coordinates import Longitude
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.adjustment import Adjustment, UndeterminedError, adjust_linear
+from geodetic_astronomy._core.dates import DAY
 from geodetic_astronomy._core.quantities import (
     Floats,
     latitude_radians,
@@ -23,6 +24,7 @@ from geodetic_astronomy._core.quantities import (
     value_in,
     wrap,
 )
+from geodetic_astronomy.determinations import clock_rates
 from geodetic_astronomy.instruments._meridian import (
     NIL,
     NO_RATE,
@@ -223,8 +225,8 @@ def fit_bessel_constants(
         sigma_zero_point=seconds(errors[0]),
         n=seconds(values[1]),
         sigma_n=seconds(errors[1]),
-        drift=values[2] * 86400 * u.s / u.day,
-        sigma_drift=errors[2] * 86400 * u.s / u.day,
+        drift=values[2] * DAY * u.s / u.day,
+        sigma_drift=errors[2] * DAY * u.s / u.day,
         clock_time=longitude(epoch, u.hourangle),
         residuals=seconds(fit.residuals),
     )
@@ -310,7 +312,8 @@ def clock_rate_from_transits(
     count = value_in(days, u.one, "days")
     refuse(count <= 0, count, "days must be positive")
     gain = wrap(turned(second, "second") - turned(first, "first"))
-    return seconds(turned(ra_change, "ra_change") - gain) / ((count + gain / (2 * np.pi)) * u.day)
+    change = seconds(turned(ra_change, "ra_change") - gain)
+    return clock_rates.clock_rate(NIL, NIL, seconds(2 * np.pi * count + gain), change)
 
 
 def ra_from_interval(

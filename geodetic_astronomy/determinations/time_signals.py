@@ -19,10 +19,11 @@ from geodetic_astronomy._core.quantities import (
     value_in,
     zenith_radians,
 )
-from geodetic_astronomy.determinations._clock import SECOND, clock_radians, correction, seconds
-from geodetic_astronomy.determinations._solve import ratio
+from geodetic_astronomy.determinations._clock import correction
 from geodetic_astronomy.frames import ApparentPlace
+from geodetic_astronomy.instruments._meridian import SECOND, seconds, turned
 from geodetic_astronomy.observing.targets import locate
+from geodetic_astronomy.sphere.daily_motion import _divided
 from geodetic_astronomy.time._clock import SIDEREAL_RATE
 from geodetic_astronomy.time.sidereal import apparent_sidereal_time
 from geodetic_astronomy.time.solar import mean_solar_time
@@ -87,8 +88,8 @@ def clock_correction_from_signal(
         sent = mean_solar_time(as_time(time, "time"))
     else:
         sent = apparent_sidereal_time(as_time(time, "time"), constant_system=constant_system)
-    arrived = clock_radians(sent, "time") + rate * value_in(delay, u.s, "delay") * SECOND
-    return correction(arrived - clock_radians(clock_time, "clock_time"))
+    arrived = turned(sent, "time") + rate * value_in(delay, u.s, "delay") * SECOND
+    return correction(arrived - turned(clock_time, "clock_time"))
 
 
 def rhythmic_signal_time(signal_number: Floats, clock_time: Quantity, *, clock: str) -> Quantity:
@@ -124,7 +125,7 @@ def rhythmic_signal_time(signal_number: Floats, clock_time: Quantity, *, clock: 
     number = value_in(signal_number, u.one, "signal_number")
     refuse((number < 0) | (number > 305), number, "signal_number must lie between 0 and 305")
     to_middle = (152.5 - number) * 60 / 61 * _CLOCK_RATES[one_of(clock, _CLOCK_RATES, "clock")]
-    return seconds(clock_radians(clock_time, "clock_time")) + to_middle * u.s
+    return seconds(turned(clock_time, "clock_time")) + to_middle * u.s
 
 
 def clear_lunar_distance(
@@ -165,7 +166,7 @@ def clear_lunar_distance(
     """
     cosine = np.cos(zenith_radians(distance, "distance"))
     h1, h2 = latitude_radians(moon_alt, "moon_alt"), latitude_radians(alt, "alt")
-    apart = arccos_or_nan(ratio(cosine - np.sin(h1) * np.sin(h2), np.cos(h1) * np.cos(h2)))
+    apart = arccos_or_nan(_divided(cosine - np.sin(h1) * np.sin(h2), np.cos(h1) * np.cos(h2)))
     true = latitude_radians(true_moon_alt, "true_moon_alt"), latitude_radians(true_alt, "true_alt")
     return angle(angular_separation(0.0, true[0], apart, true[1]))
 
@@ -218,7 +219,7 @@ def time_from_lunar_distance(
     days, step = 0.0, 1e-4
     for _ in range(8):
         here = excess(days)
-        change = ratio(here * step, excess(days + step) - here)
+        change = _divided(here * step, excess(days + step) - here)
         days = np.clip(days - np.nan_to_num(change), -1, 1)
         if not np.any(np.abs(change) > 1e-7):
             break

@@ -15,17 +15,17 @@ from astropy.units import Quantity
 from geodetic_astronomy._core import quantities
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, longitude, radians, wrap
 from geodetic_astronomy._core.vectors import Vector, direction
-from geodetic_astronomy.determinations._clock import clock_radians
 from geodetic_astronomy.determinations._solve import (
     circles_meet,
     harmonic_roots,
     in_plane,
     latitude_or_nan,
     quadratic_harmonic_roots,
-    ratio,
 )
+from geodetic_astronomy.instruments._meridian import turned
 from geodetic_astronomy.instruments._sides import sign_of
 from geodetic_astronomy.sphere.coordinates import _to_horizon
+from geodetic_astronomy.sphere.daily_motion import _divided
 
 __all__ = [
     "Branches",
@@ -58,7 +58,7 @@ class Branches(NamedTuple):
 def _stars(
     ra: Quantity, dec: Quantity, star_ra: Quantity, star_dec: Quantity, interval: Quantity
 ) -> tuple[Vector, Vector]:
-    earlier = radians(star_ra, "star_ra") - clock_radians(interval, "interval")
+    earlier = radians(star_ra, "star_ra") - turned(interval, "interval")
     return direction(ra, dec), Vector.towards(earlier, latitude_radians(star_dec, "star_dec"))
 
 
@@ -72,15 +72,15 @@ def _krasovsky(first: Vector, second: Vector, phi: Floats, q: Floats) -> tuple[F
     """Give the sidereal times of the lower and the upper branch."""
     normal, cosine = first.cross(second), first.dot(second)
 
-    def turned(theta: Floats) -> Floats:
+    def rotated(theta: Floats) -> Floats:
         """Give cos h cos h₁ exp i(A₁ − A − Q), which is real and positive at a solution."""
         zenith = Vector.towards(theta, phi)
         along = cosine - first.dot(zenith) * second.dot(zenith)
         return (along - 1j * normal.dot(zenith)) * (np.cos(q) - 1j * np.sin(q))
 
-    roots, slope = quadratic_harmonic_roots(lambda theta: turned(theta).imag)
+    roots, slope = quadratic_harmonic_roots(lambda theta: rotated(theta).imag)
     # Below the pole a star moves clockwise in the north and anticlockwise in the south.
-    sense = np.where(turned(roots).real > 0, slope * np.where(first.z < 0, -1, 1), 0)
+    sense = np.where(rotated(roots).real > 0, slope * np.where(first.z < 0, -1, 1), 0)
     lower, upper = (
         np.where(chosen.sum(axis=0) == 1, np.sum(roots, axis=0, where=chosen), np.nan)
         for chosen in (sense > 0, sense < 0)
@@ -189,7 +189,7 @@ def orientation_zhongolovich(
 
     def solution(root: Floats) -> Orientation:
         h1 = latitude_or_nan(wrap(root))
-        out = normal * ratio(np.cos(h) * np.cos(h1) * np.sin(q), normal.dot(normal))
+        out = normal * _divided(np.cos(h) * np.cos(h1) * np.sin(q), normal.dot(normal))
         return _orientation(first, *(in_plane(first, h, second, h1) - out).angles())
 
     roots = harmonic_roots(np.cos(h) * np.cos(q), np.sin(h), first.dot(second))
@@ -288,8 +288,8 @@ def latitude_one_vertical(
     """
     first, second = _stars(ra, dec, star_ra, star_dec, interval)
     normal = first.cross(second)
-    meridian = Vector.towards(clock_radians(sidereal_time, "sidereal_time"), 0.0)
-    return quantities.latitude(np.arctan(ratio(-normal.dot(meridian), normal.z)))
+    meridian = Vector.towards(turned(sidereal_time, "sidereal_time"), 0.0)
+    return quantities.latitude(np.arctan(_divided(-normal.dot(meridian), normal.z)))
 
 
 def orientation_one_vertical(

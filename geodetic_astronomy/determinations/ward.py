@@ -12,9 +12,9 @@ from astropy.coordinates import Latitude, Longitude
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, longitude, radians, wrap
-from geodetic_astronomy.determinations._solve import ratio
 from geodetic_astronomy.determinations.frost import _altitudes, _Pair
 from geodetic_astronomy.determinations.latitude import _result
+from geodetic_astronomy.sphere.daily_motion import _divided
 from geodetic_astronomy.sphere.special_positions import _elongation
 
 __all__ = ["azimuth_ward", "latitude_ward", "ward_coefficient"]
@@ -23,7 +23,7 @@ __all__ = ["azimuth_ward", "latitude_ward", "ward_coefficient"]
 def _coefficient(pair: _Pair, latitude: Quantity) -> Floats:
     pole, phi = np.sign(pair.dec), latitude_radians(latitude, "latitude")
     a, a1 = (-_elongation(pole * dec, pole * phi).az for dec in (pair.dec, pair.star_dec))
-    return ratio(a, a1 - pair.k * a)
+    return _divided(a, a1 - pair.k * a)
 
 
 def ward_coefficient(
@@ -135,4 +135,4 @@ def latitude_ward(
     pair, (h, h1) = _Pair.of(dec, star_dec, opposite), _altitudes(alt, star_alt)
     pole = np.sign(pair.dec)
     p, p1 = np.pi / 2 - pole * pair.dec, np.pi / 2 - pole * pair.star_dec
-    return _result(pole * (h + ratio(p, pair.k * p1 - p) * (h - h1)))
+    return _result(pole * (h + _divided(p, pair.k * p1 - p) * (h - h1)))

@@ -1,4 +1,4 @@
-"""The unit boundary of the meridian instruments, where 1 s of time is 15″."""
+"""The unit boundary of instruments and clocks, where 1 s of time is 15″."""
 
 from typing import Any
 
@@ -8,6 +8,7 @@ from astropy.coordinates import Angle
 from astropy.time import TimeDelta
 from astropy.units import Quantity
 
+from geodetic_astronomy._core.dates import DAY
 from geodetic_astronomy._core.quantities import (
     Floats,
     latitude_radians,
@@ -16,6 +17,7 @@ from geodetic_astronomy._core.quantities import (
     wrap,
 )
 from geodetic_astronomy.sphere._words import is_lower
+from geodetic_astronomy.sphere.daily_motion import _divided
 from geodetic_astronomy.time import _clock
 
 #: A second of time, in radians.
@@ -53,7 +55,7 @@ def rate(clock_rate: Quantity, name: str = "clock_rate") -> Floats:
     """Strip the unit from the change of a clock correction, giving seconds per second."""
     if isinstance(clock_rate, Quantity) and clock_rate.unit == u.one:
         return clock_rate.value
-    return value_in(clock_rate, u.s / u.day, name) / 86400
+    return value_in(clock_rate, u.s / u.day, name) / DAY
 
 
 def continued(dec: Quantity, culmination: Any = "upper", name: str = "dec") -> Floats:
@@ -71,7 +73,7 @@ def transit_sidereal_time(ra: Quantity, culmination: Any, name: str = "ra") -> F
 
 def ratio(numerator: Floats, denominator: Floats) -> Floats:
     """Divide, giving NaN where the denominator is nothing but rounding."""
-    return numerator / np.where(np.abs(denominator) > 1e-13, denominator, np.nan)
+    return _divided(numerator, denominator, 1e-13)
 
 
 def mean_reading(readings: Floats) -> Floats:

@@ -15,6 +15,7 @@ from astropy.coordinates import Longitude
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.adjustment import adjust
+from geodetic_astronomy._core.dates import DAY
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, longitude, refuse, wrap
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.instruments._meridian import (
@@ -369,5 +370,5 @@ def fit_transits(
     fields = {"clock_time": longitude(epoch, u.hourangle), "residuals": seconds(fit.residuals)}
     for name in unknowns:
         for field, x in ((name, values[name]), (f"sigma_{name}", errors[name])):
-            fields[field] = x * 86400 * u.s / u.day if name == "clock_rate" else seconds(x)
+            fields[field] = x * DAY * u.s / u.day if name == "clock_rate" else seconds(x)
     return TransitSolution(**fields)

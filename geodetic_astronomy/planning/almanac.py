@@ -37,6 +37,7 @@ from geodetic_astronomy.planning.programmes import _pole_star_name
 from geodetic_astronomy.planning.seasons import _whole_years
 from geodetic_astronomy.sky.bodies import _semidiameter
 from geodetic_astronomy.sphere.coordinates import _to_horizon
+from geodetic_astronomy.time._clock import RADIAN
 from geodetic_astronomy.time.sidereal import _greenwich_mean
 from geodetic_astronomy.time.solar import equation_of_time
 
@@ -148,7 +149,7 @@ def sidereal_time_page(time: Time, *, constant_system: str = "iau2006") -> QTabl
             "time": time,
             "apparent_sidereal_time": longitude(apparent, u.hourangle),
             "mean_sidereal_time": longitude(mean, u.hourangle),
-            "equation_of_equinoxes": (apparent - mean) * 43200 / np.pi * u.s,
+            "equation_of_equinoxes": (apparent - mean) * RADIAN * u.s,
         },
         meta={"constant_system": system.name},
     )

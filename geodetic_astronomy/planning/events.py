@@ -30,11 +30,11 @@ from geodetic_astronomy.planning._loci import Almucantar, Elongation, Locus, Mer
 from geodetic_astronomy.planning._search import DEAD_TIME, Search
 from geodetic_astronomy.planning._tracks import Tracks, days_between, read_start
 from geodetic_astronomy.sphere.coordinates import _horizon_matrix
+from geodetic_astronomy.sphere.twilight import _TWILIGHT_ALTITUDES
 
 __all__ = ["EVENTS", "all_events", "next_event"]
 
 _HORIZON = 0 * u.deg
-_TWILIGHTS = {"civil": -6, "nautical": -12, "astronomical": -18}
 # The curve, its sign, and its angle in degrees unless an argument gives that.
 _LOCI: dict[str, tuple[type[Locus], int, float | None]] = {
     "rise": (Almucantar, 1, None),
@@ -46,8 +46,8 @@ _LOCI: dict[str, tuple[type[Locus], int, float | None]] = {
     "elongation_east": (Elongation, -1, 0),
     "elongation_west": (Elongation, 1, 0),
     "vertical": (Vertical, 1, None),
-    **{f"{kind}_dawn": (Almucantar, 1, depth) for kind, depth in _TWILIGHTS.items()},
-    **{f"{kind}_dusk": (Almucantar, -1, depth) for kind, depth in _TWILIGHTS.items()},
+    **{f"{kind}_dawn": (Almucantar, 1, depth) for kind, depth in _TWILIGHT_ALTITUDES.items()},
+    **{f"{kind}_dusk": (Almucantar, -1, depth) for kind, depth in _TWILIGHT_ALTITUDES.items()},
 }
 #: The names that `next_event` and `all_events` take.
 EVENTS = tuple(_LOCI)

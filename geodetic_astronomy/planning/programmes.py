@@ -34,12 +34,13 @@ from geodetic_astronomy.planning._methods import BY_NAME, Equations, Wishes, sea
 from geodetic_astronomy.planning._night import Night, Sights
 from geodetic_astronomy.planning._stamps import clock
 from geodetic_astronomy.planning._tracks import days_between
+from geodetic_astronomy.sphere.twilight import _TWILIGHT_ALTITUDES
 
 __all__ = ["METHODS", "Programme", "observing_programme"]
 
 #: The methods that `observing_programme` knows.
 METHODS = tuple(BY_NAME)
-_CIVIL_TWILIGHT = -6 * u.deg
+_CIVIL_TWILIGHT = _TWILIGHT_ALTITUDES["civil"] * u.deg
 # astropy cannot read back an earlier calendar date.
 _YEAR_1000 = 2086302.5
 _UNKNOWNS = ("latitude", "longitude", "azimuth")

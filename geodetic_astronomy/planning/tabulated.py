@@ -17,10 +17,9 @@ from geodetic_astronomy._core.quantities import (
 )
 from geodetic_astronomy.constants._physical import EARTH_ROTATION_RATE
 from geodetic_astronomy.sphere.special_positions import _almucantar_hour_angle
+from geodetic_astronomy.sphere.twilight import _SUNSET
 
 __all__ = ["Daylight", "daylight_first_order", "interpolate_newton", "transit_time_first_order"]
-
-_UPPER_LIMB = -50 * u.arcmin
 
 
 class Daylight(NamedTuple):
@@ -132,7 +131,7 @@ def daylight_first_order(
     dec_rate: Quantity,
     equation_of_time_rate: Quantity,
     *,
-    altitude: Quantity = _UPPER_LIMB,
+    altitude: Quantity = _SUNSET,
 ) -> Daylight:
     r"""Sunrise, sunset and the length of the day, from one line of the almanac.
 

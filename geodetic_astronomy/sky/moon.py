@@ -9,11 +9,16 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import BESSELIAN_YEAR, J1900
-from geodetic_astronomy._core.quantities import ARCSEC, latitude_radians, longitude, radians
+from geodetic_astronomy._core.quantities import (
+    ARCSEC,
+    latitude_radians,
+    longitude,
+    polynomial,
+    radians,
+)
 from geodetic_astronomy._core.vectors import r1
-from geodetic_astronomy.constants._orbits import MOON_INCLINATION
+from geodetic_astronomy.constants._orbits import GENERAL_PRECESSION, MOON_INCLINATION
 from geodetic_astronomy.constants._physical import SPEED_OF_LIGHT
-from geodetic_astronomy.constants.iau1964 import IAU1964
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.corrections._woolard import fundamental_arguments
 from geodetic_astronomy.corrections.precession import _obliquity, _precession, _warn_if_remote
@@ -93,7 +98,7 @@ def month_lengths(time: Time) -> Months:
     tt = _warn_if_remote(_tt(time))
     ends = (np.array(fundamental_arguments(tt.plus(days))) for days in (50.0, -50.0))
     anomaly, _, latitude, elongation, node = np.subtract(*ends) / 100
-    per_century = IAU1964.general_precession.value + 2.22 * tt.centuries_since(J1900)
+    per_century = polynomial(tt.centuries_since(J1900), *GENERAL_PRECESSION)
     precession = per_century * ARCSEC / (100 * BESSELIAN_YEAR)
     rates = latitude + node, latitude + node - precession, latitude, anomaly, elongation
     return Months(*(2 * np.pi / rate * u.d for rate in rates))

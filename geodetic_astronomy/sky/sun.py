@@ -19,12 +19,13 @@ from geodetic_astronomy._core.quantities import (
     radians,
     wrap,
 )
-from geodetic_astronomy.constants._orbits import EARTH_ECCENTRICITY
+from geodetic_astronomy.constants._orbits import EARTH_ECCENTRICITY, SUN_MEAN_LONGITUDE
 from geodetic_astronomy.corrections._woolard import fundamental_arguments
 from geodetic_astronomy.corrections.precession import _warn_if_remote
 from geodetic_astronomy.earth.figure import _tangent_ratio
 from geodetic_astronomy.earth.orientation import _tt
 from geodetic_astronomy.sky.kepler import _radius_vector, _true_anomaly
+from geodetic_astronomy.sphere._words import flags
 from geodetic_astronomy.sphere.coordinates import ecliptic_to_equatorial
 from geodetic_astronomy.sphere.special_positions import _root
 
@@ -37,9 +38,6 @@ __all__ = [
     "sun_position_newcomb",
 ]
 
-# In arcseconds and Julian centuries from 1900 January 0.5.
-_MEAN_LONGITUDE = (1006908.04, 129602768.13, 1.089)
-
 
 class SunPosition(NamedTuple):
     """Geometric longitude from the mean equinox of date, and distance."""
@@ -49,7 +47,7 @@ class SunPosition(NamedTuple):
 
 
 def _mean_longitude(tt: JulianDate) -> Floats:
-    return polynomial(tt.centuries_since(J1900), *_MEAN_LONGITUDE) * ARCSEC
+    return polynomial(tt.centuries_since(J1900), *SUN_MEAN_LONGITUDE) * ARCSEC
 
 
 def sun_mean_longitude_newcomb(time: Time) -> Longitude:
@@ -151,10 +149,10 @@ def sun_longitude_from_declination(
     <Longitude 180. deg>
     """
     delta, epsilon = latitude_radians(dec, "dec"), latitude_radians(obliquity, "obliquity")
-    if np.asarray(northward).dtype != bool:
-        raise TypeError(f"northward must be true or false; got {northward!r}")
     root = _root(np.sin(epsilon - delta), np.sin(epsilon + delta))
-    return longitude(np.arctan2(np.sin(delta), np.where(northward, root, -root)))
+    return longitude(
+        np.arctan2(np.sin(delta), np.where(flags(northward, "northward"), root, -root))
+    )
 
 
 def reduction_to_equator(lon: Quantity, obliquity: Quantity) -> Angle:

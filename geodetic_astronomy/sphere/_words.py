@@ -18,7 +18,7 @@ def flags(given: Any, name: str) -> Floats:
     """Insist on booleans, since any word would pass for true."""
     values = np.asarray(given)
     if values.dtype != bool:
-        raise TypeError(f"{name} must be True, False or an array of them; got {given!r}")
+        raise TypeError(f"{name} must be True or False, or an array of them; got {given!r}")
     return values
 
 

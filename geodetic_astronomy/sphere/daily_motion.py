@@ -25,9 +25,9 @@ def _snapped(values: Floats) -> Floats:
     return np.where(np.abs(values) < _ZERO, 0.0, values)
 
 
-def _divided(numerator: Floats, denominator: Floats) -> Floats:
+def _divided(numerator: Floats, denominator: Floats, least: float = _ZERO) -> Floats:
     """Divide by a sine or cosine; NaN, silently, where that vanishes."""
-    return numerator / np.where(np.abs(denominator) < _ZERO, np.nan, denominator)
+    return numerator / np.where(np.abs(denominator) < least, np.nan, denominator)
 
 
 def _parallactic_angle(ha: Floats, dec: Floats, phi: Floats) -> Floats:

@@ -10,6 +10,8 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY, J1900, JULIAN_CENTURY, JULIAN_YEAR, JulianDate
 from geodetic_astronomy._core.quantities import Floats, polynomial, radians, value_in
+from geodetic_astronomy.constants._orbits import GENERAL_PRECESSION, SUN_MEAN_LONGITUDE
+from geodetic_astronomy.corrections._woolard import _ARGUMENTS
 from geodetic_astronomy.corrections.precession import _warn_if_remote
 from geodetic_astronomy.earth.orientation import _tt
 from geodetic_astronomy.time._clock import HOUR
@@ -51,6 +53,11 @@ class FictitiousYear(NamedTuple):
     meridian: Angle
 
 
+def _motion(t: Floats, longitude: tuple[float, ...]) -> Floats:
+    """Differentiate the polynomial of a longitude, as far as its square term."""
+    return polynomial(t, longitude[1], 2 * longitude[2])
+
+
 def year_lengths(time: Time) -> YearLengths:
     r"""Lengths of the tropical, sidereal, anomalistic and eclipse years, from Newcomb's Sun.
 
@@ -83,8 +90,8 @@ def year_lengths(time: Time) -> YearLengths:
     """
     t = _warn_if_remote(_tt(time)).centuries_since(J1900)
     turn = 1296000 * JULIAN_CENTURY * u.d
-    sun, star = polynomial(t, 129602768.13, 2.178), polynomial(t, 5025.64, 2.22)
-    perigee, node = polynomial(t, 6189.03, 3.26), polynomial(t, -6962911.23, 14.96)
+    sun, star = _motion(t, SUN_MEAN_LONGITUDE), polynomial(t, *GENERAL_PRECESSION)
+    perigee, node = polynomial(t, 6189.03, 3.26), _motion(t, _ARGUMENTS[4])
     years = (turn / (sun - point) for point in (0.0, star, perigee, node))
     return YearLengths._make([*years, (turn / star).to(u.yr)])
 
