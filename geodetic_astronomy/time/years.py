@@ -8,7 +8,14 @@ from astropy.coordinates import Angle
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.dates import DAY, J1900, JULIAN_CENTURY, JULIAN_YEAR, JulianDate
+from geodetic_astronomy._core.dates import (
+    BESSELIAN_YEAR,
+    DAY,
+    J1900,
+    JULIAN_CENTURY,
+    JULIAN_YEAR,
+    JulianDate,
+)
 from geodetic_astronomy._core.quantities import Floats, polynomial, radians, value_in
 from geodetic_astronomy.constants._orbits import GENERAL_PRECESSION, SUN_MEAN_LONGITUDE
 from geodetic_astronomy.corrections._woolard import _ARGUMENTS
@@ -62,8 +69,8 @@ def year_lengths(time: Time) -> YearLengths:
     r"""Lengths of the tropical, sidereal, anomalistic and eclipse years, from Newcomb's Sun.
 
     Each is 360° over the rate at which the mean Sun leaves the point in question. In arcseconds a
-    century, with :math:`T` from 1900, the rates from the equinox are
-    :math:`129602768.13 + 2.178 T` for the Sun, :math:`5025.64 + 2.22 T` for a fixed direction,
+    Julian century, with :math:`T` from 1900, the rates from the equinox are
+    :math:`129602768.13 + 2.178 T` for the Sun, :math:`5025.75 + 2.22 T` for a fixed direction,
     :math:`6189.03 + 3.26 T` for the perigee and, after Brown, :math:`-6962911.23 + 14.96 T` for the
     Moon's node. The tropical year of 1900 defined the ephemeris second. Today's theories differ by
     a second or so. For the civil years see
@@ -90,7 +97,9 @@ def year_lengths(time: Time) -> YearLengths:
     """
     t = _warn_if_remote(_tt(time)).centuries_since(J1900)
     turn = 1296000 * JULIAN_CENTURY * u.d
-    sun, star = _motion(t, SUN_MEAN_LONGITUDE), polynomial(t, *GENERAL_PRECESSION)
+    sun = _motion(t, SUN_MEAN_LONGITUDE)
+    # Newcomb gives the precession for a tropical century, and the other rates for a Julian one.
+    star = polynomial(t, *GENERAL_PRECESSION) * (JULIAN_YEAR / BESSELIAN_YEAR)
     perigee, node = polynomial(t, 6189.03, 3.26), _motion(t, _ARGUMENTS[4])
     years = (turn / (sun - point) for point in (0.0, star, perigee, node))
     return YearLengths._make([*years, (turn / star).to(u.yr)])

@@ -413,6 +413,12 @@ def test_ogrizovic_2():
     assert abs(ours.platonic - 25700 * u.yr) < 100 * u.yr
 
 
+def test_newcombs_precession_is_for_a_tropical_year():
+    ours = year_lengths(Time("J1900"))
+    agree(ours.sidereal, ours.tropical * 1296000 / (1296000 - 50.2564), 1e-4)
+    agree(ours.platonic, ours.tropical * 1296000 / 50.2564, 86400)
+
+
 def test_ogrizovic_5():
     agree(year_lengths(Time(2415020, format="jd", scale="tt")).tropical, 31556925.9747 * u.s, 5e-5)
 
