@@ -125,7 +125,7 @@ def orientation_krasovsky(
 
     References
     ----------
-    [Frost1934]_ §I, equations 2 to 6; [Blazhko]_ §136.
+    [Frost1934]_ §I, equations 2 to 6; [Blazhko]_ §136.3.
 
     Examples
     --------
@@ -175,7 +175,7 @@ def orientation_zhongolovich(
 
     References
     ----------
-    [Blazhko]_ §136, which gives no formulas.
+    [Blazhko]_ §136.1, which gives no formulas.
 
     Examples
     --------
@@ -229,7 +229,7 @@ def orientation_mikhailov(
 
     References
     ----------
-    [Blazhko]_ §136, which gives no formulas.
+    [Blazhko]_ §136.2, which gives no formulas.
 
     Examples
     --------

@@ -200,7 +200,7 @@ def collimation_from_collimator(
 
     References
     ----------
-    [Blazhko]_ §143, 1.
+    [Blazhko]_ §143.1.
 
     Examples
     --------
@@ -234,7 +234,7 @@ def collimation_from_nadir(image_offset: Quantity, inclination: Quantity) -> Qua
 
     References
     ----------
-    [Blazhko]_ §143, 2.
+    [Blazhko]_ §143.2.
 
     Examples
     --------
@@ -280,7 +280,7 @@ def collimation_from_polar_star(
 
     References
     ----------
-    [Blazhko]_ §143, 3; [Laska1896]_, the determination of the collimation.
+    [Blazhko]_ §143.3; [Laska1896]_, the determination of the collimation.
 
     Examples
     --------

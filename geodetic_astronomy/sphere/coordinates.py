@@ -70,7 +70,8 @@ def hour_angle_to_horizon(ha: Quantity, dec: Quantity, latitude: Quantity) -> Ho
 
     References
     ----------
-    [Sevarlic1963]_ §1.1.7; [Kulikov]_ §12; [Ogrizovic2007]_ §3.2.2.
+    [Sevarlic1963]_ §1.1.7; [Kulikov]_ §12; [Ogrizovic2007]_ §3.2.2; [Laska1896]_, transformations;
+    [Frost1934]_ §I, equations 7 and 8.
 
     Examples
     --------
@@ -103,7 +104,7 @@ def horizon_to_hour_angle(az: Quantity, alt: Quantity, latitude: Quantity) -> Ho
 
     References
     ----------
-    [Sevarlic1963]_ §1.1.7; [Kulikov]_ §12; [Ogrizovic2007]_ §3.2.1.
+    [Sevarlic1963]_ §1.1.7; [Kulikov]_ §12; [Ogrizovic2007]_ §3.2.1; [Laska1896]_, transformations.
 
     Examples
     --------
@@ -133,7 +134,7 @@ def equatorial_to_ecliptic(ra: Quantity, dec: Quantity, obliquity: Quantity) -> 
 
     References
     ----------
-    [Sevarlic1963]_ §1.1.7; [Kulikov]_ §12; [Ogrizovic2007]_ §3.2.4.
+    [Sevarlic1963]_ §1.1.7; [Kulikov]_ §12; [Ogrizovic2007]_ §3.2.4; [Laska1896]_, the ecliptic.
 
     Examples
     --------
@@ -163,7 +164,7 @@ def ecliptic_to_equatorial(lon: Quantity, lat: Quantity, obliquity: Quantity) ->
 
     References
     ----------
-    [Sevarlic1963]_ §1.1.7; [Ogrizovic2007]_ §3.2.5.
+    [Sevarlic1963]_ §1.1.7; [Ogrizovic2007]_ §3.2.5; [Laska1896]_, the ecliptic.
 
     Examples
     --------

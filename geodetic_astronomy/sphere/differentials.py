@@ -272,7 +272,7 @@ def displacement_first_order(
 
     References
     ----------
-    [Ogrizovic2007]_ §3.4.
+    [Ogrizovic2007]_ §3.4; [Kulikov]_ §38–39.
 
     Examples
     --------

@@ -229,7 +229,8 @@ def culminations(dec: Quantity, latitude: Quantity) -> Culminations:
 
     References
     ----------
-    [Sevarlic1963]_ §1.1.10; [Kulikov]_ §24; [Ogrizovic2007]_ §3.3.1.
+    [Sevarlic1963]_ §1.1.10; [Kulikov]_ §24; [Ogrizovic2007]_ §3.3.1; [Laska1896]_, the transit
+    instrument, (1)-(4).
 
     Examples
     --------
@@ -267,7 +268,8 @@ def almucantar_crossings(dec: Quantity, latitude: Quantity, altitude: Quantity) 
 
     References
     ----------
-    [Sevarlic1963]_ §1.1.14, §1.3.1.4; [Ogrizovic2007]_ §3.3.5; [Kulikov]_ §28.
+    [Sevarlic1963]_ §1.1.14, §1.3.1.4; [Ogrizovic2007]_ §3.3.5; [Kulikov]_ §28; [Frost1934]_ §I,
+    equation 16.
 
     Examples
     --------
@@ -368,7 +370,7 @@ def greatest_elongations(dec: Quantity, latitude: Quantity) -> Passages:
 
     References
     ----------
-    [Sevarlic1963]_ §1.1.12; [Kulikov]_ §27; [Ogrizovic2007]_ §3.3.4.
+    [Sevarlic1963]_ §1.1.12; [Kulikov]_ §27; [Ogrizovic2007]_ §3.3.4; [Frost1934]_ §I, equation 14.
 
     Examples
     --------

@@ -57,7 +57,7 @@ def time_in_scale(time: Time, scale: str) -> Time:
 
     References
     ----------
-    [Ogrizovic2007]_ §4.3.
+    [Ogrizovic2007]_ §4.3, with ephemeris time in §4.3.1 and §4.3.3.
 
     Examples
     --------
