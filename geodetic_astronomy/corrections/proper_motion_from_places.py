@@ -24,6 +24,7 @@ from geodetic_astronomy.corrections.proper_motion import ProperMotion, _in_mas, 
 from geodetic_astronomy.earth.orientation import _tt
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.sphere.positions import _equatorial
+from geodetic_astronomy.sphere.tangent_plane import _project
 
 __all__ = [
     "ProperMotionFit",
@@ -62,13 +63,6 @@ def _later(ra: Quantity, dec: Quantity) -> tuple[Floats, Floats]:
     return radians(ra, "second_ra"), latitude_radians(dec, "second_dec")
 
 
-def _projected(p: Vector, ra: Floats, dec: Floats) -> tuple[Floats, Floats]:
-    """Project on the plane that touches the sphere at a place; there a star moves uniformly."""
-    (east, north), depth = east_and_north(ra, dec), p.dot(Vector.towards(ra, dec))
-    depth = np.where(depth > 0, depth, np.nan)
-    return p.dot(east) / depth, p.dot(north) / depth
-
-
 def proper_motion_from_two_epochs(
     ra: Quantity, dec: Quantity, second_ra: Quantity, second_dec: Quantity, interval: Quantity
 ) -> ProperMotion:
@@ -99,7 +93,7 @@ def proper_motion_from_two_epochs(
     <Quantity 100. mas / yr>
     """
     second = Vector.towards(*_later(second_ra, second_dec))
-    east, north = _projected(second, radians(ra, "ra"), latitude_radians(dec, "dec"))
+    east, north = _project(second, radians(ra, "ra"), latitude_radians(dec, "dec"))
     return _proper_motion(east / _years(interval), north / _years(interval))
 
 
@@ -203,7 +197,7 @@ def fit_proper_motion(
     for _ in range(2):  # the second pass stands on the fitted place
         east, north = (
             adjust_linear(design, offsets, ("place", "proper motion"), sigma=weight**-0.5)
-            for offsets in _projected(seen, *centre)
+            for offsets in _project(seen, *centre)
         )
         axes = east_and_north(*centre)
         found = Vector.towards(*centre) + axes[0] * east.values[0] + axes[1] * north.values[0]

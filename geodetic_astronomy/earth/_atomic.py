@@ -67,6 +67,11 @@ def split(date: JulianDate) -> tuple[Floats, Floats]:
     return day, (first - day) + date.fraction
 
 
+def utc_from_clock(day: Floats, part: Floats) -> JulianDate:
+    """Give ERFA's Julian date of UTC from a modified Julian day and a reading in 86,400 s."""
+    return JulianDate(MJD_ZERO + day, part / (1 + utc_day(np.nan_to_num(day)).step / DAY))
+
+
 def utc_from_tt(tt: JulianDate) -> JulianDate:
     """Give ERFA's Julian date of UTC."""
     utc = tt

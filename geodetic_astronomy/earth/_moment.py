@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from astropy.time import Time
 
-from geodetic_astronomy._core.dates import DAY, MJD_ZERO, JulianDate, unmasked
+from geodetic_astronomy._core.dates import DAY, JulianDate, unmasked
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, warn_if
 from geodetic_astronomy.earth import _iers
-from geodetic_astronomy.earth._atomic import split, to_tt, utc_day, utc_from_tt
+from geodetic_astronomy.earth._atomic import split, to_tt, utc_day, utc_from_clock, utc_from_tt
 from geodetic_astronomy.earth._spline import FIRST_YEAR, early_delta_t, early_sigma
 
 # The RMS of either coordinate of the pole from 1846 to 1961, in IERS C01.
@@ -176,7 +176,7 @@ class Moment:
 
         def from_ut1() -> Floats:
             day, part = split(self.ut1().plus(-self.ut1_minus_utc / DAY))
-            date = JulianDate(MJD_ZERO + day, part / (1 + utc_day(np.nan_to_num(day)).step / DAY))
+            date = utc_from_clock(day, part)
             return date.days_after(self.given)
 
         def from_tt() -> Floats:

@@ -195,6 +195,11 @@ def _moment(time: Time, name: str = "time") -> Moment:
     return Moment(as_time(time, name), _current.get()._own, name)
 
 
+def _own_ut1_minus_utc(time: Time) -> Floats | None:
+    """Give the user's UT1 − UTC, whether of the orientation in use or set on the time."""
+    return _moment(time).own.ut1_minus_utc
+
+
 def _instant(time: Time, name: str = "time") -> _Instant:
     """UT1, TT and the pole, from the orientation in use. A masked time gives NaN."""
     moment = _moment(time, name)

@@ -51,6 +51,10 @@ def locate(target: Any, frame: BaseCoordinateFrame) -> SkyCoord:
     `~astropy.coordinates.SkyCoord`
         A star's mean or ecliptic place keeps its proper motion, as in a catalogue.
 
+    References
+    ----------
+    [Kulikov]_ §51; [Ogrizovic2007]_ §6.3.
+
     Examples
     --------
     >>> entry = locate("Polaris", MeanPlace(constant_system="newcomb"))

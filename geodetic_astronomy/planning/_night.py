@@ -18,7 +18,7 @@ from geodetic_astronomy.constants.systems import ConstantSystem
 from geodetic_astronomy.corrections.atmosphere import _Air
 from geodetic_astronomy.corrections.refraction import _DEFAULT_MODEL
 from geodetic_astronomy.earth._site import Site
-from geodetic_astronomy.earth.orientation import _instant
+from geodetic_astronomy.earth.orientation import _instant, _own_ut1_minus_utc
 from geodetic_astronomy.observing._sight import Sight, sight
 from geodetic_astronomy.observing._target import Target, as_target
 from geodetic_astronomy.places._chain import Station, local_to_horizon
@@ -66,7 +66,10 @@ class Night:
 
     def time(self, seconds: Floats) -> Time:
         """Give the instants."""
-        return read_start(self.start, "start").plus(seconds / DAY).as_time(self.start.scale)
+        time = read_start(self.start, "start").plus(seconds / DAY).as_time(self.start.scale)
+        if (own := _own_ut1_minus_utc(self.start)) is not None:
+            time.delta_ut1_utc = own
+        return time
 
     def seconds(self, time: Time) -> Floats:
         """Count from the start."""

@@ -80,6 +80,8 @@ class Tracks:
     site: Site
     system: ConstantSystem
     shape: tuple[int, ...]
+    #: The user's own value, which a new `Time` would lose.
+    ut1_minus_utc: Floats | None = None
 
     def pick(self, values: Floats, index: Floats) -> Floats:
         """Take elements of something that broadcasts to the shape. One value stays one."""
@@ -121,7 +123,10 @@ class Tracks:
     def time(self, index: Floats, days: Floats) -> Time:
         """Give the instants."""
         start = JulianDate(*(self.pick(part, index) for part in self.start))
-        return start.plus(days).as_time(self.scale)
+        time = start.plus(days).as_time(self.scale)
+        if self.ut1_minus_utc is not None:
+            time.delta_ut1_utc = self.pick(self.ut1_minus_utc, index)
+        return time
 
     def _targets(self, index: Floats) -> Target:
         return self.target.take(self._target_rows[index]) if self.target.shape else self.target

@@ -27,6 +27,7 @@ from geodetic_astronomy._core.quantities import (
     wrap,
 )
 from geodetic_astronomy.constants.systems import get_constant_system
+from geodetic_astronomy.earth._atomic import split, utc_from_clock
 from geodetic_astronomy.earth.orientation import _instant, _tt
 from geodetic_astronomy.observing._sight import apparent_place
 from geodetic_astronomy.observing._target import as_target
@@ -107,7 +108,10 @@ def almanac_dates(
             raise ValueError(f"day must be 1 to {after - first:.0f} in this month; got {day!r}")
         first, after = first + day - 1, first + day
     days = _steps(after - first, float(value_in(step, u.d, "step")), step)
-    time = JulianDate(first, days).as_time(one_of(scale, ("ut1", "utc", "tt"), "scale"))
+    date = JulianDate(first, days)
+    if one_of(scale, ("ut1", "utc", "tt"), "scale") == "utc":
+        date = utc_from_clock(*split(date))  # whole hours stay whole on the day of a leap second
+    time = date.as_time(scale)
     # astropy cannot read back a calendar date whose year has fewer than four digits.
     time.format = "iso" if year >= 1000 else "jd"
     return time

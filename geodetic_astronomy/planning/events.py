@@ -24,6 +24,7 @@ from geodetic_astronomy._core.quantities import (
 )
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.earth._site import Site
+from geodetic_astronomy.earth.orientation import _own_ut1_minus_utc
 from geodetic_astronomy.observing._target import as_target
 from geodetic_astronomy.observing.targets import _common_shape
 from geodetic_astronomy.planning._loci import Almucantar, Elongation, Locus, Meridian, Vertical
@@ -79,7 +80,7 @@ def _searches(
     arrays = {"start": date.fraction, "location": site.latitude, "altitude": height, "az": bearing}
     arrays |= others
     shape = _common_shape(target=source.shape, **{k: np.shape(v) for k, v in arrays.items()})
-    tracks = Tracks(source, date, start.scale, site, system, shape)
+    tracks = Tracks(source, date, start.scale, site, system, shape, _own_ut1_minus_utc(start))
     given = {Almucantar: height, Vertical: bearing}
     searches = [
         Search(tracks, kind(site.latitude, given[kind] if own is None else np.radians(own), sign))

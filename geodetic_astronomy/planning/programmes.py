@@ -128,6 +128,8 @@ def _notes(night: Night, chosen: Sights, method: str, count: int | None) -> tupl
     first, last = chosen.seconds[[0, -1]]
     if method == "sextant" and not any(a <= first and last <= b for a, b in sea_twilight(night)):
         notes.append("The sights are not all in twilight: they need an artificial horizon.")
+    if np.min(chosen.alt) < np.radians(10):
+        notes.append("Some sights are below 10°, where refraction errs by more than is stated.")
     found = len(chosen.star) // (2 if BY_NAME[method].paired else 1)
     if count is not None and found < count:
         notes.append(f"Only {found} of the {count} asked for fit in.")
