@@ -131,6 +131,16 @@ def test_mean_places_of_another_equinox_keep_the_refraction():
     assert nova.separation(SkyCoord(plain["nova.ra"].value, plain["nova.dec"].value)) < 1 * u.mas
 
 
+def test_a_missing_proper_motion_brings_a_warning():
+    found = reduced(example().replace(",-3.4,", ",,"))
+    assert "An empty proper motion was taken as zero, in row 1." in found.warnings
+
+
+def test_mean_places_have_the_epoch_of_their_equinox():
+    found = reduced(example("epoch", star_places="mean", equinox="J2000"))
+    assert abs(found["nova.dec"].value - reduced(example())["nova.dec"].value) < 0.01 * u.mas
+
+
 def test_an_object_far_outside_the_stars_brings_a_warning():
     found = reduced(example() + "stray,,,,,900,80\n")
     assert any("do not surround stray" in warning for warning in found.warnings)

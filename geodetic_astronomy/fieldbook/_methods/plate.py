@@ -48,6 +48,9 @@ def _stars(book: Book, rows: Floats) -> Vector:
         return stars
     if book.key("star_places") == "apparent":
         book.refuse_where(moving, "pm_ra_cosdec", "an apparent place holds its proper motion")
+    lacking = ~(book.filled("pm_ra_cosdec") & book.filled("pm_dec"))[rows]
+    if np.any(lacking):
+        book.warn(f"An empty proper motion was taken as zero, in row {listed(rows[lacking] + 1)}.")
     of_equinox = book.key("star_places") == "mean" and book.has_key("equinox")
     epoch = book.key("epoch") if book.has_key("epoch") or not of_equinox else book.key("equinox")
     start = _tt(book.need_key("epoch", "proper motions need it") if epoch is None else epoch)
