@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction import refraction_ray_trace
 from geodetic_astronomy.exceptions import NoSolutionError
-from geodetic_astronomy.instruments import plate_measures, plate_series
+from geodetic_astronomy.instruments import _turner, plate_measures, plate_series
 from geodetic_astronomy.instruments.plate_constants import fit_plate_constants
 from geodetic_astronomy.instruments.plates import fit_plate
 from geodetic_astronomy.sphere import tangent_plane
@@ -172,6 +172,21 @@ def test_the_covariance_is_the_response_to_the_errors(terms):
     assert found.covariance.value == pytest.approx(expected, rel=0.005)
     assert found.sigma_ra_cosdec.value**2 == pytest.approx(expected[:, 0, 0], rel=0.005)
     assert found.sigma_dec.value**2 == pytest.approx(expected[:, 1, 1], rel=0.005)
+
+
+def test_the_derivatives_hold_with_strong_tilt_and_distortion():
+    values, x, y = (
+        np.array([1.1, 0.2, 0.1, -0.3, 0.9, -0.2, 0.3, -0.4, 0.5]),
+        [0.4, -0.7],
+        [0.6, 0.2],
+    )
+    steps = 1e-6 * np.eye(9)
+    changes = [
+        _turner.evaluate(values + s, x, y)[0] - _turner.evaluate(values - s, x, y)[0] for s in steps
+    ]
+    assert _turner.evaluate(values, x, y)[1] == pytest.approx(
+        np.stack(changes, -1) / 2e-6, abs=1e-8
+    )
 
 
 def test_errors_follow_the_scatter_and_include_the_measure():
