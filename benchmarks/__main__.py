@@ -7,7 +7,7 @@ import sys
 import numpy as np
 from astropy.utils import iers
 
-from benchmarks import chain, events, refraction
+from benchmarks import chain, events, fieldbook, refraction
 from geodetic_astronomy.cli._output import print_table
 from geodetic_astronomy.validation.runner import versions
 
@@ -15,6 +15,7 @@ GROUPS = {
     "chain": chain.chain,
     "events": events.events,
     "refraction": refraction.refraction,
+    "fieldbook": fieldbook.fieldbook,
     "scaling": chain.scaling,
     "import": chain.start_up,
 }

@@ -200,7 +200,8 @@ class Book:
                 self.need(name)
 
     def _fallback(self, name: str) -> Any:
-        value = self._keys.get(name, self._column_fields[name].default)
+        default = self._column_fields[name].default
+        value = default if name in DESCRIPTIONS else self._keys.get(name, default)
         return np.nan if value is None else value
 
     def _read_column(self, name: str, cells: list[str], style: Style) -> None:

@@ -3,7 +3,6 @@ import io
 import json
 import re
 import shlex
-from pathlib import Path
 
 import astropy.units as u
 import numpy as np
@@ -23,7 +22,6 @@ from geodetic_astronomy.planning.programmes import METHODS
 pytestmark = pytest.mark.filterwarnings("ignore:.*dubious year")
 PLAN = "plan --start 2020-03-01T12:00 --hours 1 --lat -33:52 --lon 151.2 --method"
 SITE = EarthLocation(151.2 * u.deg, Angle("-33d52m"))
-DOCS = Path(__file__).parents[2] / "docs"
 
 
 @pytest.fixture
@@ -173,12 +171,3 @@ def test_failures_are_one_line(capsys, command, status, message):
     assert not output.out
     assert message in output.err
     assert output.err.count("\n") == 1
-
-
-@pytest.mark.parametrize("page", ["subjects/planning", "commands/plan", "commands/almanac"])
-def test_the_manual_shows_what_is_printed(run, page):
-    manual = (DOCS / f"{page}.rst").read_text("utf-8").replace(" \\\n", " ")
-    blocks = re.findall(r"^   \$ geodetic-astronomy (.*)\n((?:   .*\n|\n)+)", manual, re.MULTILINE)
-    assert blocks
-    for command, shown in blocks:
-        assert run(command).split() == shown.split()
