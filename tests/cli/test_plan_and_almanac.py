@@ -3,6 +3,7 @@ import io
 import json
 import re
 import shlex
+from pathlib import Path
 
 import astropy.units as u
 import numpy as np
@@ -22,6 +23,7 @@ from geodetic_astronomy.planning.programmes import METHODS
 pytestmark = pytest.mark.filterwarnings("ignore:.*dubious year")
 PLAN = "plan --start 2020-03-01T12:00 --hours 1 --lat -33:52 --lon 151.2 --method"
 SITE = EarthLocation(151.2 * u.deg, Angle("-33d52m"))
+DOCS = Path(__file__).parents[2] / "docs"
 
 
 @pytest.fixture
