@@ -183,8 +183,17 @@ def adjust(
         changes = [residuals(values - move) - residuals(values + move) for move in np.diag(step)]
         return np.transpose(changes) / (2 * step)
 
-    # This refuses a singular problem before the search can wander in it.
-    adjust_linear(derivatives(start), first, names, sigma=sigma, used=used)
+    def finished(values: Floats, misfit: Floats) -> tuple[Adjustment, bool]:
+        """Take one linear step, and tell whether it was so small that it is the last."""
+        linear = adjust_linear(derivatives(values), misfit, names, sigma=sigma, used=used)
+        small = bool(np.all(np.abs(linear.values) < 0.01 * np.abs(step)))
+        return replace(linear, values=values + linear.values), small
+
+    # This refuses a singular problem before the search can wander in it. From an exact solution
+    # the search would chase rounding errors.
+    solution, small = finished(start, first)
+    if small:
+        return solution
     found = least_squares(
         lambda move: (residuals(start + move * step) / sigma)[used],
         np.zeros_like(start),
@@ -195,8 +204,8 @@ def adjust(
         xtol=1e-12,
         max_nfev=100,
     )
-    if not found.success:
-        raise NoSolutionError(f"The adjustment of {', '.join(names)} does not converge")
     values = start + found.x * step
-    last = adjust_linear(derivatives(values), residuals(values), names, sigma=sigma, used=used)
-    return Adjustment(values + last.values, last.cofactor, last.residuals, sigma, used, last.design)
+    solution, small = finished(values, residuals(values))
+    if not (found.success or small):
+        raise NoSolutionError(f"The adjustment of {', '.join(names)} does not converge")
+    return solution

@@ -60,7 +60,11 @@ class RadarFit(NamedTuple):
 
 
 def fit_ellipsoid(
-    arc: Quantity, latitude_1: Quantity, latitude_2: Quantity, *, sigma: Quantity | None = None
+    arc: Quantity,
+    first_latitude: Quantity,
+    second_latitude: Quantity,
+    *,
+    sigma: Quantity | None = None,
 ) -> EllipsoidFit:
     r"""Radius and flattening of the Earth from two or more measured arcs of meridians.
 
@@ -75,7 +79,7 @@ def fit_ellipsoid(
     ----------
     arc : `~astropy.units.Quantity` ['length']
         The lengths at sea level. Their sign is ignored.
-    latitude_1, latitude_2 : `~astropy.units.Quantity` ['angle']
+    first_latitude, second_latitude : `~astropy.units.Quantity` ['angle']
         Of the ends, in either order.
     sigma : `~astropy.units.Quantity` ['length'], optional
         The standard error of each arc, with 31 m for 1″ of error in its amplitude.
@@ -96,11 +100,11 @@ def fit_ellipsoid(
     >>> print(f"{found.equatorial_radius.to(u.km):.1f}, 1/{1 / found.flattening:.1f}")
     6378.1 km, 1/298.3
     """
-    start, end = _ends(latitude_1, latitude_2)
+    start, end = _ends(first_latitude, second_latitude)
     length, start, end, weights = series(
         arc=np.abs(value_in(arc, u.m, "arc")),
-        latitude_1=start,
-        latitude_2=end,
+        first_latitude=start,
+        second_latitude=end,
         sigma=given_sigma(sigma, u.m),
     )
     refuse((start == end) | (length == 0), length * u.m, "An arc needs a length and two latitudes")

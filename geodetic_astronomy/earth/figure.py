@@ -32,8 +32,6 @@ __all__ = [
     "tangent_ratio_series",
 ]
 
-_END_NAMES = "first_latitude", "second_latitude"
-
 
 class GeocentricPosition(NamedTuple):
     """A station in its meridian plane. Lengths are in equatorial radii."""
@@ -362,10 +360,8 @@ def prime_vertical_radius(latitude: Quantity, *, ellipsoid: str | Ellipsoid = "w
     return _normal(phi, figure.eccentricity_squared) * figure.equatorial_radius
 
 
-def _ends(
-    first: Quantity, second: Quantity, names: tuple[str, str] = ("latitude_1", "latitude_2")
-) -> tuple[Floats, Floats]:
-    return latitude_radians(first, names[0]), latitude_radians(second, names[1])
+def _ends(first: Quantity, second: Quantity) -> tuple[Floats, Floats]:
+    return latitude_radians(first, "first_latitude"), latitude_radians(second, "second_latitude")
 
 
 def meridian_arc(
@@ -401,7 +397,7 @@ def meridian_arc(
     figure = _ellipsoid(ellipsoid)
     e2, (start, end) = (
         figure.eccentricity_squared,
-        _ends(first_latitude, second_latitude, _END_NAMES),
+        _ends(first_latitude, second_latitude),
     )
     return (_meridian_distance(end, e2) - _meridian_distance(start, e2)) * figure.equatorial_radius
 
@@ -436,6 +432,6 @@ def radius_from_meridian_arc(
     >>> radius_from_meridian_arc(111.2 * u.km, 44 * u.deg, 45 * u.deg).round()
     <Quantity 6371. km>
     """
-    start, end = _ends(first_latitude, second_latitude, _END_NAMES)
+    start, end = _ends(first_latitude, second_latitude)
     metres = value_in(arc, u.m, "arc") / np.where(end == start, np.nan, end - start)
     return (np.abs(metres) * u.m).to(arc.unit)

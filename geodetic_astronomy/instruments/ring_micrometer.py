@@ -172,10 +172,10 @@ def ring_differences_first_order(
 
 
 def _two_stars(
-    interval_1: Quantity, dec_1: Quantity, interval_2: Quantity, dec_2: Quantity
+    first_interval: Quantity, first_dec: Quantity, second_interval: Quantity, second_dec: Quantity
 ) -> list[Floats]:
     values = []
-    for number, interval, dec in ((1, interval_1, dec_1), (2, interval_2, dec_2)):
+    for number, interval, dec in ((1, first_interval, first_dec), (2, second_interval, second_dec)):
         t = turned(interval, f"interval_{number}")
         refuse(t < 0, interval, f"interval_{number} must not be negative")
         values += [t / 2, latitude_radians(dec, f"dec_{number}")]
@@ -183,7 +183,7 @@ def _two_stars(
 
 
 def ring_radius(
-    interval_1: Quantity, dec_1: Quantity, interval_2: Quantity, dec_2: Quantity
+    first_interval: Quantity, first_dec: Quantity, second_interval: Quantity, second_dec: Quantity
 ) -> Angle:
     r"""Radius of the ring, from the passages of two stars of known declination.
 
@@ -197,9 +197,9 @@ def ring_radius(
 
     Parameters
     ----------
-    interval_1, dec_1 : `~astropy.units.Quantity`
+    first_interval, first_dec : `~astropy.units.Quantity`
         The sidereal time :math:`2\tau_1` that the first star spends inside, and its declination.
-    interval_2, dec_2 : `~astropy.units.Quantity`
+    second_interval, second_dec : `~astropy.units.Quantity`
         The same for the second.
 
     Returns
@@ -216,14 +216,16 @@ def ring_radius(
     >>> print(f"{ring_radius(64 * u.s, 0 * u.arcsec, 48 * u.s, 840 * u.arcsec):.1f}")
     600.0 arcsec
     """
-    tau_1, delta_1, tau_2, delta_2 = _two_stars(interval_1, dec_1, interval_2, dec_2)
+    tau_1, delta_1, tau_2, delta_2 = _two_stars(
+        first_interval, first_dec, second_interval, second_dec
+    )
     first, second = Vector.towards(tau_1, delta_1), Vector.towards(tau_2, delta_2)
     centre = Vector(1.0, 0.0, ratio(first.x - second.x, second.z - first.z))
     return angle(np.arctan2(centre.cross(first).norm(), centre.dot(first)), u.arcsec)
 
 
 def ring_radius_first_order(
-    interval_1: Quantity, dec_1: Quantity, interval_2: Quantity, dec_2: Quantity
+    first_interval: Quantity, first_dec: Quantity, second_interval: Quantity, second_dec: Quantity
 ) -> Angle:
     r"""Give the `ring_radius` for a flat sky, from the half chords :math:`\mu = \tau \cos\delta`.
 
@@ -237,7 +239,7 @@ def ring_radius_first_order(
 
     Parameters
     ----------
-    interval_1, dec_1, interval_2, dec_2 : `~astropy.units.Quantity`
+    first_interval, first_dec, second_interval, second_dec : `~astropy.units.Quantity`
         As for `ring_radius`.
 
     Returns
@@ -254,7 +256,9 @@ def ring_radius_first_order(
     >>> print(f"{ring_radius_first_order(64 * u.s, 0 * u.arcsec, 48 * u.s, 14 * u.arcmin):.1f}")
     600.0 arcsec
     """
-    tau_1, delta_1, tau_2, delta_2 = _two_stars(interval_1, dec_1, interval_2, dec_2)
+    tau_1, delta_1, tau_2, delta_2 = _two_stars(
+        first_interval, first_dec, second_interval, second_dec
+    )
     mu_1, mu_2, apart = tau_1 * np.cos(delta_1), tau_2 * np.cos(delta_2), np.abs(delta_2 - delta_1)
     a, b = np.arctan2(apart, mu_1 + mu_2), np.arctan2(apart, mu_1 - mu_2)
     return angle(ratio(apart, 2 * np.sin(a) * np.sin(b)), u.arcsec)

@@ -234,7 +234,7 @@ def centre_change_first_order(
 
 
 def position_angle_first_order(
-    ra_1: Quantity, dec_1: Quantity, ra_2: Quantity, dec_2: Quantity
+    first_ra: Quantity, first_dec: Quantity, second_ra: Quantity, second_dec: Quantity
 ) -> Longitude:
     r"""Position angle of the arc from one star to another, at the middle of that arc.
 
@@ -246,7 +246,7 @@ def position_angle_first_order(
 
     Parameters
     ----------
-    ra_1, dec_1, ra_2, dec_2 : `~astropy.units.Quantity` ['angle']
+    first_ra, first_dec, second_ra, second_dec : `~astropy.units.Quantity` ['angle']
         The two stars.
 
     Returns
@@ -263,8 +263,13 @@ def position_angle_first_order(
     >>> print(f"{position_angle_first_order(*[359, 59.5, 1, 60.5] * u.deg):.1f}")
     45.0 deg
     """
-    first, second = latitude_radians(dec_1, "dec_1"), latitude_radians(dec_2, "dec_2")
-    east = wrap(radians(ra_2, "ra_2") - radians(ra_1, "ra_1")) * np.cos((first + second) / 2)
+    first, second = (
+        latitude_radians(first_dec, "first_dec"),
+        latitude_radians(second_dec, "second_dec"),
+    )
+    east = wrap(radians(second_ra, "second_ra") - radians(first_ra, "first_ra")) * np.cos(
+        (first + second) / 2
+    )
     north = second - first
     return longitude(np.where((east == 0) & (north == 0), np.nan, np.arctan2(east, north)))
 

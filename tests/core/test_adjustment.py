@@ -29,6 +29,13 @@ def test_a_weighted_curve_is_scipys():
     assert found.covariance == pytest.approx(covariance, rel=1e-4)
 
 
+def test_a_start_on_the_exact_solution():
+    def misfit(values):  # nothing but rounding errors, which no step can lessen
+        return (np.exp(values[0] * X + 20) - np.exp(0.7 * X) * np.exp(20)) / -np.exp(20)
+
+    assert adjust(misfit, [0.7], "a").values == pytest.approx([0.7], abs=1e-13)
+
+
 def test_an_unused_observation_keeps_its_residual():
     found = adjust_linear(LINE, 2 * X + 5 * (X == 0), "ab", used=X > 0)
     assert found.residuals == pytest.approx(5.0 * (X == 0), abs=1e-12)
