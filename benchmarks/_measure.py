@@ -38,20 +38,29 @@ class Row(NamedTuple):
         return self.ratio >= limit if self.target.startswith("≥") else self.ratio <= limit
 
 
-def cost(work: Callable[[], Any], *, patience: float = 3.0, memory: bool = True) -> Cost:
-    """Take the best processor time of the runs that fit into ``patience`` seconds.
+def costs(*works: Callable[[], Any], memory: bool = True) -> list[Cost]:
+    """Run the works in turn, so that they meet the same machine, and take each one's best time.
 
-    The work must build its own inputs where they cache results, as astropy's `Time` does.
+    There are at least five rounds, and more if they fit into five seconds. A work must build
+    its own inputs where they cache results, as astropy's `Time` does.
     """
-    times: list[float] = []
-    while not times or (sum(times) < patience and len(times) < 200):
-        start = time.process_time()
-        result = work()
-        times.append(time.process_time() - start)
-    peak = float("nan")
-    if memory:
-        tracemalloc.start()
-        work()
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-    return Cost(min(times), peak, result)
+    rounds: list[list[float]] = []
+    results: list[Any] = [None] * len(works)
+    while len(rounds) < 5 or sum(map(sum, rounds)) < 5:
+        rounds.append([])
+        for index, work in enumerate(works):
+            start = time.process_time()
+            results[index] = work()
+            rounds[-1].append(time.process_time() - start)
+    return [
+        Cost(min(times), _peak_memory(work) if memory else float("nan"), result)
+        for work, result, *times in zip(works, results, *rounds, strict=True)
+    ]
+
+
+def _peak_memory(work: Callable[[], Any]) -> float:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak

@@ -11,7 +11,7 @@ from astropy.coordinates import AltAz, EarthLocation, SkyCoord, angular_separati
 from astropy.coordinates.erfa_astrom import ErfaAstromInterpolator, erfa_astrom
 from astropy.time import Time
 
-from benchmarks._measure import Cost, Row, cost
+from benchmarks._measure import Cost, Row, costs
 from geodetic_astronomy.frames import Horizon
 
 SITE = EarthLocation(lat=44.8 * u.deg, lon=20.5 * u.deg, height=250 * u.m)
@@ -37,8 +37,9 @@ def _reduction(stars: SkyCoord, days: object, frame: type, interpolate: bool = F
 def _against_astropy(
     work: str, stars: SkyCoord, days: object, target: str, interpolate: bool = False
 ) -> Row:
-    ours = cost(_reduction(stars, days, Horizon))
-    theirs = cost(_reduction(stars, days, AltAz, interpolate))
+    ours, theirs = costs(
+        _reduction(stars, days, Horizon), _reduction(stars, days, AltAz, interpolate)
+    )
     apart = angular_separation(*ours.result, *theirs.result).max().to_value(u.mas)
     peer = "astropy, interpolating" if interpolate else "astropy"
     ratio = theirs.seconds / ours.seconds
@@ -60,7 +61,7 @@ def chain() -> Iterator[Row]:
 
 def scaling() -> Iterator[Row]:
     """Ten times the stars."""
-    small, large = (cost(_reduction(random_stars(n), 0.0, Horizon)) for n in (10**6, 10**7))
+    small, large = costs(*(_reduction(random_stars(n), 0.0, Horizon) for n in (10**6, 10**7)))
     yield Row(
         "10⁷ stars: times the time",
         "10⁶ stars",

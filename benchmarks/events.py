@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import astropy.units as u
@@ -10,7 +11,7 @@ from astropy.coordinates import SkyCoord
 from astropy.time import Time
 
 import geodetic_astronomy as ga
-from benchmarks._measure import Row, cost
+from benchmarks._measure import Row, costs
 from benchmarks.chain import SITE, START, random_stars
 
 _COUNT = 10**4
@@ -65,13 +66,14 @@ def _skyfield(stars: SkyCoord) -> np.ndarray:
 def events() -> Iterator[Row]:
     """Compare at the stars that rise steeply, since a grazing one magnifies any difference."""
     stars = random_stars(_COUNT)
-    ours, steep = cost(lambda: _ours(stars)), np.abs(stars.dec) < 40 * u.deg
+    steep = np.abs(stars.dec) < 40 * u.deg
     for name, peer, count, target, seconds in (
         ("PyEphem", _pyephem, _COUNT, "≥ 10", 1),
         (f"astroplan, from {_FEW} stars", _astroplan, _FEW, "", 30),
         (f"Skyfield, from {_FEW} stars", _skyfield, _FEW, "", 1),
     ):
-        theirs = cost(lambda peer=peer, count=count: peer(stars[:count]), memory=count == _COUNT)
+        works = partial(_ours, stars), partial(peer, stars[:count])
+        ours, theirs = costs(*works, memory=count == _COUNT)
         theirs = theirs._replace(seconds=theirs.seconds * _COUNT / count)
         later = (theirs.result - ours.result[:count])[steep[:count]] * 86400
         missed = later > _SIDEREAL_DAY / 2  # the peer passed over a rising just after the start

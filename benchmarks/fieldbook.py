@@ -8,7 +8,7 @@ import numpy as np
 from astropy.time import Time
 
 import geodetic_astronomy as ga
-from benchmarks._measure import Row, cost
+from benchmarks._measure import Row, costs
 from benchmarks.chain import SITE, START
 
 _STARS = ["Polaris", "Capella", "Pollux", "Procyon", "Regulus", "Dubhe", "Alkaid", "Mirfak"]
@@ -30,9 +30,11 @@ def _book(count: int) -> bytes:
 
 def fieldbook() -> Iterator[Row]:
     """Read and reduce."""
-    short, long = (
-        cost(lambda text=text: ga.reduce_fieldbook(io.BytesIO(text)))
-        for text in map(_book, (10**3, 10**4))
+    short, long = costs(
+        *(
+            lambda text=text: ga.reduce_fieldbook(io.BytesIO(text))
+            for text in map(_book, (10**3, 10**4))
+        )
     )
     apart = abs(long.result["latitude"].value - SITE.lat).to_value(u.arcsec)
     work, ratio = "10⁴ pointings: times the time", long.seconds / short.seconds

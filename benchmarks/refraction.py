@@ -6,7 +6,7 @@ from itertools import count
 import astropy.units as u
 import numpy as np
 
-from benchmarks._measure import Row, cost
+from benchmarks._measure import Row, costs
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction import refraction_ray_trace
 
@@ -26,7 +26,7 @@ def refraction() -> Iterator[Row]:
     def pal() -> np.ndarray:
         return palpy.refroVector(z, 0.0, 280.0, 1005.0, 0.5, 0.574, np.pi / 4, 0.0065, 1e-8)
 
-    mine, theirs = cost(ours), cost(pal, memory=False)
+    mine, theirs = costs(ours, pal, memory=False)
     apart = np.degrees(np.max(np.abs(mine.result - theirs.result))) * 3600
     ratio, work = theirs.seconds / mine.seconds, "refraction of 10⁶ altitudes"
     yield Row(work, "PAL refro", mine, theirs, ratio, "≥ 50", f"{apart:.2g}″", apart < 0.02)

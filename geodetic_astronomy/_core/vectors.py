@@ -11,15 +11,28 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, radians, value_in
 
+# From this size on, saving a call of the C library outweighs a few more passes over the array.
+_LONG = 4096
+
 
 def sine_and_cosine(angle: Floats) -> tuple[Floats, Floats]:
     """Give both. For long arrays they come from one tangent, which is several times faster."""
-    if np.size(angle) < 4096:
+    if np.size(angle) < _LONG:
         return np.sin(angle), np.cos(angle)
     half = np.tan(0.5 * angle)
     square = half * half
     scale = 1 / (1 + square)
     return 2 * half * scale, (1 - square) * scale
+
+
+def _arctan2(y: Floats, x: Floats) -> Floats:
+    """Give `numpy.arctan2`. For long arrays the plain arctangent takes two thirds of its time."""
+    if np.size(y) >= _LONG:
+        with np.errstate(all="ignore"):
+            angle = np.arctan(y / x) + np.copysign(np.pi * np.signbit(x), y)
+        if not np.isnan(angle).any():  # as from 0 / 0, at a pole
+            return angle
+    return np.arctan2(y, x)
 
 
 class Vector:
@@ -89,7 +102,7 @@ class Vector:
     def angles(self) -> tuple[Floats, Floats]:
         """Longitude (−π to π) and latitude in radians; the length does not matter."""
         across = np.sqrt(self.x * self.x + self.y * self.y)
-        return np.arctan2(self.y, self.x), np.arctan2(self.z, across)
+        return _arctan2(self.y, self.x), _arctan2(self.z, across)
 
     def transformed(self, matrix: Floats) -> Vector:
         """Multiply by a matrix of shape (..., 3, 3), as a column vector."""

@@ -9,8 +9,6 @@ import numpy as np
 from astropy.coordinates import (
     BaseRepresentation,
     Distance,
-    Latitude,
-    Longitude,
     RadialDifferential,
     SphericalCosLatDifferential,
     SphericalDifferential,
@@ -115,7 +113,7 @@ class Spherical(NamedTuple):
             np.asarray(each) if np.shape(each) == shape else np.full(shape, each)
             for each in self[:2]
         )
-        components = Longitude(lon, u.deg, copy=False), Latitude(lat, u.deg, copy=False)
+        components = lon << u.deg, lat << u.deg
         rates = [
             scaled(rate, _RAD_PER_YEAR, _MAS_PER_YEAR)
             for rate in (self.pm_east, self.pm_north)
