@@ -141,9 +141,11 @@ def derived_constants(primary: PrimaryConstants = IAU1964) -> DerivedConstants:
 
     .. math::
 
+        \begin{aligned}
         \sin\pi_\odot &= a_e / A & \kappa &= F_1 k' A / c & GS &= A^3 k'^2 \\
         a_M &= F_2 \sqrt[3]{GE (1 + \mu) / n^2} & L &= \frac{\mu}{1 + \mu} \frac{a_M}{A} &
         P &= F_3 \frac{1 - \mu}{1 + \mu} \frac{a_M}{A}
+        \end{aligned}
 
     where :math:`F_1 = 1.000142`, :math:`F_2 = 0.999093142` and :math:`F_3 = 49853.2''` come from
     the theories of the Sun and the Moon. The flattening is that of the level ellipsoid,

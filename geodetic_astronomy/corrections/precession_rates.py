@@ -237,11 +237,13 @@ def precession_elements_newcomb(time: Time) -> PrecessionElements:
 
     .. math::
 
+        \begin{aligned}
         \varepsilon &= \varepsilon_0 - 0.4684'' t - 0.0000008'' t^2, &
             \varepsilon_1 &= \varepsilon_0 + 0.0000065'' t^2 \\
         \psi' &= 50.3684'' t - 0.0001075'' t^2, & \theta &= 0.1342'' t - 0.000238'' t^2 \\
         \psi &= 50.2453'' t + 0.0001109'' t^2, & \pi &= 0.4714'' t - 0.0000034'' t^2 \\
         \Pi &= 173^\circ 29.68' - 0.1448' t
+        \end{aligned}
 
     The precession matrix from B1850 is :math:`R_3(\theta) R_1(-\varepsilon_1) R_3(-\psi')
     R_1(\varepsilon_0)`. The cubic terms are left out, so the error grows as :math:`t^3`.

@@ -86,10 +86,12 @@ def star_constants(
 
     .. math::
 
+        \begin{aligned}
         a &= m/n + \sin\alpha \tan\delta, & a' &= \cos\alpha \\
         b &= \cos\alpha \tan\delta, & b' &= -\sin\alpha \\
         c &= \cos\alpha \sec\delta, & c' &= \tan\varepsilon \cos\delta - \sin\alpha \sin\delta \\
         d &= \sin\alpha \sec\delta, & d' &= \cos\alpha \sin\delta
+        \end{aligned}
 
     With the day numbers, :math:`\Delta\alpha = Aa + Bb + Cc + Dd + E` and
     :math:`\Delta\delta = Aa' + Bb' + Cc' + Dd'`.
@@ -141,10 +143,12 @@ def second_order_terms(ra: Quantity, dec: Quantity, numbers: DayNumbers) -> Equa
 
     .. math::
 
+        \begin{aligned}
         U &= (A \pm D) \sin\alpha + (B \pm C) \cos\alpha, &
             \Delta\alpha &= U V \tan^2\delta \\
         V &= (A \pm D) \cos\alpha - (B \pm C) \sin\alpha, &
             \Delta\delta &= -\tfrac12 U^2 \tan\delta
+        \end{aligned}
 
     :math:`UV` and :math:`-U^2/2` are the almanacs' second-order day numbers :math:`J` and
     :math:`J'`. The terms that do not grow towards the pole, a few milliarcseconds, are left out.

@@ -155,9 +155,11 @@ def day_numbers(
 
     .. math::
 
+        \begin{aligned}
         A &= n\tau + \Delta\psi \sin\varepsilon = g \cos G, & B &= -\Delta\varepsilon = g \sin G \\
         C &= \dot Y / c = h \sin H, & D &= -\dot X / c = h \cos H \\
         f &= m\tau + \Delta\psi \cos\varepsilon = (m / n) A + E, & i &= C \tan\varepsilon
+        \end{aligned}
 
     The short-period terms of nutation are included. In ``"newcomb"`` and ``"iau1964"`` the velocity
     is scaled to the system's constant of aberration and lacks its elliptic part, which the mean

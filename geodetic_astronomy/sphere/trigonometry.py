@@ -158,10 +158,12 @@ def delambre_analogies(a: Quantity, b: Quantity, C: Quantity) -> Analogies:
 
     .. math::
 
+        \begin{aligned}
         \cos\tfrac c2 \sin\tfrac{A+B}2 &= \cos\tfrac{a-b}2 \cos\tfrac C2 &
         \cos\tfrac c2 \cos\tfrac{A+B}2 &= \cos\tfrac{a+b}2 \sin\tfrac C2 \\
         \sin\tfrac c2 \sin\tfrac{A-B}2 &= \sin\tfrac{a-b}2 \cos\tfrac C2 &
         \sin\tfrac c2 \cos\tfrac{A-B}2 &= \sin\tfrac{a+b}2 \sin\tfrac C2
+        \end{aligned}
 
     Exact. The quotients of these equations are Napier's analogies.
 
