@@ -151,7 +151,7 @@ def _judge(book: Book, outcome: Outcome, layout: Layout, scatter: float) -> None
         size = layout.small(scatter / outcome.residual_kind.size, outcome.residual_kind)
         problem = (
             f"The observations scatter by {size}, too much for this method; row {worst} fits "
-            "worst. Check the names, the units, and any times, sets and faces."
+            "worst. Check the names, angle_unit and other units, and any times, sets and faces."
         )
         if fit.limit is not None and scatter > 60 * outcome.plausible_scatter:
             raise NoSolutionError(problem)
