@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
@@ -12,7 +13,7 @@ import numpy as np
 from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.fieldbook import _stamps, _values
-from geodetic_astronomy.fieldbook._sheet import Sheet, plain_name
+from geodetic_astronomy.fieldbook._sheet import DESCRIPTIONS, Key, Sheet, plain_name
 from geodetic_astronomy.fieldbook._values import Parser, Style
 
 if TYPE_CHECKING:
@@ -65,8 +66,6 @@ def _names(cell: str, style: Style) -> tuple[str, ...]:
     return () if names == ("none",) else names
 
 
-#: Free text, which the reports repeat.
-DESCRIPTIONS = ("title", "station", "mark", "observer", "instrument", "note")
 #: The keys and columns of every method.
 COMMON_KEYS = {
     "method": Field(_values.text),
@@ -85,6 +84,7 @@ COMMON_KEYS = {
 COMMON_COLUMNS = {"note": Field(_values.text, "")}
 # These keys are read first, as they say how to read the others.
 _OF_DATES = ("date_order", "calendar")
+_OF_TIME = (_stamps.stamp, _stamps.date)
 _NOTES = ("notes", "remark", "remarks", "comment", "comments")
 
 
@@ -107,9 +107,9 @@ def listed(numbers: Iterable[Any]) -> str:
 
 def check_format(sheet: Sheet) -> None:
     """Refuse a newer format before anything else in it can be misunderstood."""
-    for name, cell, where in sheet.keys:
-        if name == "format":
-            _parsed_key(COMMON_KEYS[name], name, cell, where, Style())
+    for key in sheet.keys:
+        if key.name == "format":
+            _parsed_key(COMMON_KEYS[key.name], key, Style())
 
 
 def _parsed(parse: Parser, cell: str, style: Style) -> Any:
@@ -119,9 +119,21 @@ def _parsed(parse: Parser, cell: str, style: Style) -> Any:
     return parse(cell, style)
 
 
-def _parsed_key(field: Field, name: str, cell: str, where: str, style: Style) -> Any:
+def _parsed_key(field: Field, key: Key, style: Style) -> Any:
+    name, cell, where, unit = key
     if len(cell) > 1 and cell[0] == cell[-1] and cell[0] in "\"'":
         cell = cell[1:-1]
+    if unit and field.parse in _OF_TIME:
+        # The label holds for this reading alone: a pattern, or else a zone.
+        implied = _stamps.implied_keys(unit)
+        if implied is not None and set(implied) <= {"date_order"}:
+            style = replace(style, date_order=implied.get("date_order", style.date_order))
+        else:
+            cell = f"{cell} {unit}"
+    elif unit and re.fullmatch(r"[+\-−]?[\d.,]+", cell):
+        cell = f"{cell} {unit}"
+    else:
+        style = replace(style, unit=unit)
     try:
         return _parsed(field.parse, cell, style)
     except ValueError as error:
@@ -136,6 +148,8 @@ class Book:
         self.method, self.warnings, self.notes = method, list(sheet.warnings), list[str]()
         #: Whether the times have no seconds, as when a spreadsheet saves them as it shows them.
         self.lacks_seconds = False
+        #: Rows whose day was inferred to differ from the row above, each with the last dated row.
+        self.new_days: dict[int, int] = {}
         self._lines, self._foreign = sheet.lines, foreign
         self._key_fields = COMMON_KEYS | dict(method.keys)
         self._column_fields = COMMON_COLUMNS | dict(method.columns)
@@ -157,21 +171,33 @@ class Book:
             raise ValueError(f"{problem}; did you mean {meant!r}?")
         self.warn(f"{problem[0].upper()}{problem[1:]}; it was ignored.")
 
+    def _keys_of_heading(self, sheet: Sheet, name: str, label: str) -> list[Key]:
+        """Understand the brackets after the name of a column of times or dates."""
+        implied = _stamps.implied_keys(label)
+        telling = {"time_zone", "time_scale", "calendar" if name == "date" else ""}
+        if implied is None and not any(key.name in telling for key in sheet.keys):
+            raise ValueError(
+                f"column {name}: it is not clear what {_quoted(label)} in the heading means; "
+                "add a line such as '# time_zone: +01:00' or '# time_scale: local-sidereal'"
+            )
+        return [Key(*each, f"the heading of column {name}") for each in (implied or {}).items()]
+
     def _read_keys(self, sheet: Sheet) -> Style:
         if len(sheet.keys) > _MOST_KEYS:
             raise ValueError(f"{sheet.keys[_MOST_KEYS][2]}: there are more than {_MOST_KEYS} keys")
-        dated = [cell for _, cell, _ in sheet.keys]
-        for (name, _), cells in zip(sheet.columns, sheet.cells, strict=True):
-            field = self._column_fields.get(name)
-            dated += cells if field and field.parse in (_stamps.stamp, _stamps.date) else []
+        keys, dated = list(sheet.keys), [key.text for key in sheet.keys]
+        for (name, label), cells in zip(sheet.columns, sheet.cells, strict=True):
+            if name in self._column_fields and self._column_fields[name].parse in _OF_TIME:
+                keys += self._keys_of_heading(sheet, name, label)
+                dated += cells
         style = Style("deg", "", sheet.decimal_comma, _stamps.date_order(dated), in_table=False)
         stated: dict[str, Any] = {}
-        for name, cell, where in sorted(sheet.keys, key=lambda key: key[0] not in _OF_DATES):
-            name = "note" if name in _NOTES else name
+        for key in sorted(keys, key=lambda key: key.name not in _OF_DATES):
+            name, where = "note" if key.name in _NOTES else key.name, key.where
             if name not in self._key_fields:
                 self._unknown("key", name, where, self._key_fields)
-            elif cell.strip():
-                value = _parsed_key(self._key_fields[name], name, cell, where, style)
+            elif key.text.strip():
+                value = _parsed_key(self._key_fields[name], key, style)
                 if name in DESCRIPTIONS and name in stated:
                     value = f"{stated[name]} {value}"
                 elif repr(stated.get(name, value)) != repr(value):
@@ -195,9 +221,21 @@ class Book:
                 self._read_column(name, cells, replace(style, unit=unit))
             elif any(cells):
                 self._unknown("column", name, f"column {place + 1}", self._column_fields)
+            unused = name == "note" or name not in self._column_fields
+            if unused and place and sheet.lines and not sheet.decimal_comma:
+                self._mind_decimals(sheet.columns[place - 1][0], sheet.cells[place - 1], cells)
         for name, field in self._column_fields.items():
             if field.required:
                 self.need(name)
+
+    def _mind_decimals(self, name: str, cells: list[str], following: list[str]) -> None:
+        """Warn if a spare column may have caught what stood after a decimal comma."""
+        pairs = [pair for pair in zip(cells, following, strict=True) if pair[1]]
+        if pairs and all(a[-1:].isdigit() and "." not in a and b.isdigit() for a, b in pairs):
+            self.warn(
+                f"The column after {name} holds digits only, which were not used. If they are its "
+                "decimals, write them with a point, or separate the columns by semicolons."
+            )
 
     def _fallback(self, name: str) -> Any:
         default = self._column_fields[name].default

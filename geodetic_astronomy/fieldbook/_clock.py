@@ -11,7 +11,7 @@ from geodetic_astronomy._core.quantities import Floats, wrap
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.earth._atomic import utc_day
 from geodetic_astronomy.earth.orientation import _instant
-from geodetic_astronomy.fieldbook._book import Book
+from geodetic_astronomy.fieldbook._book import Book, listed
 from geodetic_astronomy.fieldbook._stamps import Stamp
 from geodetic_astronomy.places._chain import Moment
 from geodetic_astronomy.time._clock import RADIAN, SIDEREAL_RATE
@@ -51,7 +51,16 @@ def _dated(book: Book, rows: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     if np.any(unsure := (hours < -6) & (hours >= -12)):
         cause = "the clock goes back by over six hours, so the day is ambiguous; add the date"
         book.refuse(rows[np.argmax(unsure)], "time", cause)
-    turns = np.cumsum((hours < -12).astype(int) - (hours > 18))
+    steps = (hours < -12).astype(int) - (hours > 18)
+    # One mistyped hour would carry all the later rows to another day.
+    away = (np.abs(hours[:-1]) > 6) & (np.abs(hours[:-1] + hours[1:]) < 6)
+    if np.any(stray := away & (steps[:-1] + steps[1:] != 0)):
+        cause = "it is over six hours from the rows on both sides; mend it, or add the dates"
+        book.refuse(rows[np.argmax(stray)], "time", cause)
+    if np.any(changes := steps != 0):
+        book.new_days |= dict(zip(rows[changes], rows[anchor[changes]], strict=True))
+        book.note(f"The clock was taken to begin another day in row {listed(rows[changes] + 1)}.")
+    turns = np.cumsum(steps)
     return day[anchor], seconds + DAY * (turns - turns[anchor]), offset, anchor
 
 
@@ -128,8 +137,8 @@ def instants(book: Book, rows: Floats, longitude: float) -> Time:
     day, seconds, offset, anchor = _dated(book, rows)
     first = Stamp(day[0], seconds[0], offset[0])
     # In a column of corrections a gap is a slip, unless the key fills it.
-    listed = np.isin(np.arange(len(book)), rows) & np.any(book.filled("clock_correction"))
-    correction = book.need("clock_correction", listed)[rows]
+    needed = np.isin(np.arange(len(book)), rows) & np.any(book.filled("clock_correction"))
+    correction = book.need("clock_correction", needed)[rows]
     found = _to_greenwich(book, day, seconds + correction, offset, anchor, longitude)
     if rate := book.key("clock_rate"):
         elapsed, origin = found + (day - day[0]) * DAY, found[0]

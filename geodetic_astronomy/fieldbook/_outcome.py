@@ -14,9 +14,10 @@ from astropy.table import QTable
 from geodetic_astronomy._core.blunders import student_quantile
 from geodetic_astronomy._core.quantities import Floats, angle, wrap
 from geodetic_astronomy.exceptions import NoSolutionError
-from geodetic_astronomy.fieldbook._book import DESCRIPTIONS, Book, listed
+from geodetic_astronomy.fieldbook._book import Book, listed
 from geodetic_astronomy.fieldbook._fit import Fit
 from geodetic_astronomy.fieldbook._layout import SMALL, Kind, Layout
+from geodetic_astronomy.fieldbook._sheet import DESCRIPTIONS
 from geodetic_astronomy.fieldbook.results import ErrorEllipse, Estimate, Reduction
 
 _TAIL = 0.05
@@ -116,11 +117,23 @@ def _table(book: Book, outcome: Outcome) -> tuple[QTable, dict[str, Kind]]:
     return table, kinds
 
 
+def _need_sound_days(book: Book, fit: Fit) -> None:
+    """Refuse a change of day that only blunders vouch for."""
+    rows, counts = np.asarray(fit.observations.rows), np.zeros((2, len(book) + 1), dtype=int)
+    counts[0, rows + 1], counts[1, rows[fit.adjustment.used] + 1] = 1, 1
+    observed, used = np.cumsum(counts, axis=1)
+    for row, dated in book.new_days.items():
+        if observed[row] > observed[dated] and used[row] == used[dated]:
+            cause = "it seems to begin another day, but the rows before it do not fit; add the date"
+            book.refuse(row, "time", cause)
+
+
 def _judge(book: Book, outcome: Outcome, layout: Layout, scatter: float) -> None:
     """Say what the blunder test did, and whether the scatter can be believed."""
     from scipy.special import chdtri
 
     fit = outcome.fit
+    _need_sound_days(book, fit)
     found, rows = fit.adjustment, np.asarray(fit.observations.rows) + 1
     freedom, level = found.degrees_of_freedom, f"{100 * book.key('significance'):g} %"
     if fit.limit is None:

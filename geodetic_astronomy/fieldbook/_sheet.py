@@ -8,7 +8,7 @@ import os
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import astropy.units as u
 import numpy as np
@@ -16,6 +16,8 @@ from astropy.table import Table
 from astropy.time import Time, TimeDelta
 
 MAX_BYTES = 50_000_000
+#: Free text, which the reports repeat.
+DESCRIPTIONS = ("title", "station", "mark", "observer", "instrument", "note")
 _DELIMITERS = ",;\t|"
 # The names of the columns must come within so many lines.
 _MAX_PREAMBLE = 2000
@@ -35,16 +37,27 @@ _CODE_PAGES = (
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a")) | dict.fromkeys(
     map(ord, "\xa0\u2007\u2009\u202f"), " "
 )
-_KEY = re.compile(r"([^\W\d][\w \-]{0,39}?) ?[:=] *(.*)", re.DOTALL)
+_KEY = re.compile(r"([^\W\d][^:=]{0,59}?) ?[:=] *(.*)", re.DOTALL)
+_NUMERIC = re.compile(r"[+\-−]? ?\.?\d")
 _WITH_UNIT = re.compile(r"(.*?) ?[\[(]([^\[\]()]*)[\])]")
+
+
+class Key(NamedTuple):
+    """A line above the table, or an entry of a table's ``meta``."""
+
+    name: str
+    text: str
+    #: Such as "line 3".
+    where: str
+    #: What stands in brackets after the name.
+    unit: str = ""
 
 
 @dataclass
 class Sheet:
     """What a book says, not yet understood."""
 
-    #: Name, text and where it stands, such as "line 3".
-    keys: list[tuple[str, str, str]] = field(default_factory=list)
+    keys: list[Key] = field(default_factory=list)
     #: Name and unit; the unit is "" unless the heading gives one.
     columns: list[tuple[str, str]] = field(default_factory=list)
     #: A list of cells for each column.
@@ -59,7 +72,7 @@ class Sheet:
 
 def plain_name(text: str) -> str:
     """Make ``Eye height`` and ``eye-height`` into ``eye_height``."""
-    name = re.sub(r"[\s_\-]+", "_", text.strip(" \t#'\"").casefold())
+    name = re.sub(r"[\s_\-−–]+", "_", text.strip(" \t#'\"").casefold())
     return name.replace("center", "centre")
 
 
@@ -134,22 +147,42 @@ def _remark(line: str, delimiter: str) -> str:
     return delimiter.join(cells).lstrip(f" '#{delimiter}").rstrip(f" ,;{delimiter}")
 
 
+def _mind_missing_colon(
+    sheet: Sheet, text: str, where: str, keys: Collection[str], marked: bool
+) -> None:
+    """Refuse ``# height 253``; only warn of what may as well be a title."""
+    for gap in reversed(list(re.finditer(r"[ ,;|]+", text[:60]))):
+        name, value = _heading(text[: gap.start()])[0], text[gap.end() :]
+        if name not in keys or name in DESCRIPTIONS:
+            continue
+        if marked and _NUMERIC.match(value):
+            raise ValueError(
+                f"{where}, key {name}: the colon is missing; write '# {name}: …', "
+                "or begin a line of text with '# note:'"
+            )
+        if _NUMERIC.match(value) or " " not in value:
+            sheet.warnings.append(
+                f"{where.capitalize()} has no colon, so it is not the key {name}."
+            )
+        return
+
+
 def _take_remark(
-    sheet: Sheet, line: str, number: int, delimiter: str, keys: Collection[str]
+    sheet: Sheet, line: str, where: str, delimiter: str, keys: Collection[str]
 ) -> bool:
     """Note a line that states a key. Without its ``#`` only a known key counts as one."""
     # The name and the value may stand in cells of their own.
-    text = re.sub(
-        rf"^([\w \-]{{1,40}}?) {{0,9}}[:=]? {{0,9}}[{delimiter}]+", r"\1:", _remark(line, delimiter)
-    )
-    match = _KEY.fullmatch(" ".join(text.split()))
-    if not match:
-        return False
-    name = plain_name(match[1])
-    marked = line.lstrip(f" '\"{delimiter}").startswith("#")
-    if name not in keys and not (marked and name.count("_") < 3 and re.search("[:=]", line)):
-        return False
-    sheet.keys.append((name, match[2], f"line {number}"))
+    apart = rf"^([^:={delimiter}]{{1,60}}?) {{0,9}}[:=]? {{0,9}}[{delimiter}]+"
+    text = " ".join(re.sub(apart, r"\1:", _remark(line, delimiter)).split())
+    match = _KEY.fullmatch(text)
+    name, unit, value = (*_heading(match[1]), match[2]) if match else ("", "", "")
+    if name not in keys:
+        marked = line.lstrip(f" '\"{delimiter}").startswith("#")
+        _mind_missing_colon(sheet, text, where, keys, marked)
+        prose = name.count("_") > 2 and not _NUMERIC.match(value)
+        if not (name and marked and re.search("[:=]", line)) or prose:
+            return False
+    sheet.keys.append(Key(name, value, where, unit))
     return True
 
 
@@ -180,25 +213,26 @@ def _from_text(text: str, keys: Collection[str], columns: Collection[str]) -> Sh
     at, delimiter = _find_headings(lines, columns)
     sheet = Sheet(decimal_comma=delimiter != ",")
     for number, line in enumerate(lines[:at], 1):
-        if not _take_remark(sheet, line, number, delimiter, keys):
+        if not _take_remark(sheet, line, f"line {number}", delimiter, keys):
             title = "" if line.lower().strip('"').startswith("sep=") else _remark(line, delimiter)
             sheet.title = sheet.title or " ".join(title.split())
     headings = _split(lines[at], delimiter)
-    sheet.columns = [_heading(heading) for heading in headings]
-    width = len(headings)
-    sheet.cells = [[] for _ in headings]
+    width = max(place for place, heading in enumerate(headings, 1) if heading)
+    sheet.columns = [_heading(heading) for heading in headings[:width]]
+    sheet.cells = [[] for _ in range(width)]
     remarks = []
     for number, line, cells in _records(lines, at + 1, delimiter):
         if not any(cells) or cells == headings or not line.strip(f"-=: {delimiter}"):
             continue
         if cells[0].startswith("#") and not re.match(r"#(N/A|[A-Z/0]+[!?]|#{3,})$", cells[0]):
-            if not _take_remark(sheet, line, number, delimiter, keys) and any(cells[1:]):
+            if not _take_remark(sheet, line, f"line {number}", delimiter, keys) and any(cells[1:]):
                 remarks.append(str(number))
             continue
         if any(cells[width:]):
             hint = "; with decimal commas, separate by semicolons" if delimiter == "," else ""
+            count = max(place for place, cell in enumerate(cells, 1) if cell)
             raise ValueError(
-                f"row {len(sheet.lines) + 1} (line {number}): {len(cells)} cells under "
+                f"row {len(sheet.lines) + 1} (line {number}): {count} cells under "
                 f"{width} column names{hint}"
             )
         for column, cell in zip(sheet.cells, cells + [""] * (width - len(cells)), strict=False):
@@ -230,15 +264,15 @@ def _texts(values: Any) -> tuple[list[str], str]:
     return texts, "" if unit is None else str(unit)
 
 
-def _from_table(table: Table) -> Sheet:
+def _from_table(table: Table, keys: Collection[str]) -> Sheet:
     sheet = Sheet()
     for name, value in table.meta.items():
         if name == "comments":  # where astropy's CSV reader leaves the lines above the table
-            found = (_KEY.fullmatch(str(line).strip()) for line in value)
-            sheet.keys += [(plain_name(each[1]), each[2], "meta") for each in found if each]
+            for line in value:
+                _take_remark(sheet, f"# {' '.join(str(line).split())}", "meta", ",", keys)
         else:
-            texts, unit = _texts(value)
-            sheet.keys.append((plain_name(str(name)), f"{', '.join(texts)} {unit}".strip(), "meta"))
+            (texts, unit), (key, stated) = _texts(value), _heading(str(name))
+            sheet.keys.append(Key(key, f"{', '.join(texts)} {unit}".strip(), "meta", stated))
     for name in table.colnames:
         texts, unit = _texts(table[name])
         if len(texts) != len(table):
@@ -247,7 +281,7 @@ def _from_table(table: Table) -> Sheet:
         sheet.columns.append((heading, unit or stated))
         sheet.cells.append(texts)
         if isinstance(table[name], Time) and table[name].scale == "ut1":
-            sheet.keys.append(("time_scale", "ut1", f"column {name}"))
+            sheet.keys.append(Key("time_scale", "ut1", f"column {name}"))
     return sheet
 
 
@@ -267,7 +301,7 @@ def _bytes(source: Any) -> bytes | str:
 def read_sheet(source: Any, keys: Collection[str], columns: Collection[str]) -> Sheet:
     """Read a path, an open file or a table; ``keys`` and ``columns`` are the names to look for."""
     if isinstance(source, Table):
-        return _from_table(source)
+        return _from_table(source, keys)
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
         got = type(source).__name__
         raise TypeError(f"source must be a path, an open file or an astropy Table; got {got}")
@@ -282,7 +316,7 @@ def read_sheet(source: Any, keys: Collection[str], columns: Collection[str]) -> 
             table = Table.read(text.lstrip("\ufeff").splitlines(), format="ascii.ecsv")
         except Exception as error:  # the YAML in its head can fail in many ways
             raise ValueError(f"The ECSV file cannot be read: {error}") from None
-        sheet = _from_table(table)
+        sheet = _from_table(table, keys)
     else:
         try:
             sheet = _from_text(text.rstrip("\0"), keys, columns)

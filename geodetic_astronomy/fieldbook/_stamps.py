@@ -105,6 +105,19 @@ def zone_offset(cell: str, style: Style) -> float:
     return (-1 if match[1] == "-" else 1) * (int(match[2] or 0) * 3600 + int(match[3] or 0) * 60.0)
 
 
+def implied_keys(label: str) -> dict[str, str] | None:
+    """Give the keys that the brackets in ``time (UTC+2)`` amount to; None if it is not clear."""
+    text = tidy(label).lower()
+    if re.fullmatch(r"[ymdhs][ymdhst :./\-]*|iso ?(8601)?|24 ?h|", text):
+        order = re.match(r"(d)d?\W?m|(m)m?\W?d", text)
+        return {"date_order": "dmy" if order[1] else "mdy"} if order else {}
+    if text in ("ut", "gmt"):  # which may mean UTC or UT1
+        return {"time_zone": "0"}
+    if re.fullmatch(_ZONE, text):
+        return {"time_zone": text} | ({"time_scale": "utc"} if text.startswith("utc") else {})
+    return {"time_scale": "ut1"} if text == "ut1" else None
+
+
 def _time_of_day(text: str, style: Style) -> tuple[float, float]:
     match = _CLOCK.fullmatch(text) or _COMPACT.fullmatch(text)
     if re.fullmatch(r"\d{5}\.\d+|0\.\d+", text):
@@ -158,11 +171,3 @@ def date(cell: str, style: Style) -> float:
     if found.seconds > 0:
         raise ValueError("has a time of day, which belongs in the column time")
     return found.day
-
-
-def clock_reading(cell: str, style: Style) -> float:
-    """Read a time of day alone, in seconds."""
-    found = stamp(cell, style)
-    if not (math.isnan(found.day) and math.isnan(found.offset)):
-        raise ValueError("must be a clock reading alone, such as 19:01:30.6")
-    return found.seconds

@@ -49,13 +49,13 @@ def _all_methods() -> dict[str, Method]:
 def _method_of(sheet: Sheet) -> Method:
     methods = _all_methods()
     offered = ", ".join(methods)
-    for name, cell, where in sheet.keys:
+    for name, cell, where, _ in sheet.keys:
         if name == "method":
             asked = plain_name(cell).replace("_", "-")
             if asked not in methods:
                 raise ValueError(f"{where}, key method: {cell[:40]!r} is not one of {offered}")
             return methods[asked]
-    for name, _, where in sheet.keys:
+    for name, _, where, _ in sheet.keys:
         if nearest(name, ["method"]):
             raise ValueError(f"{where}: there is no key {name!r}; did you mean 'method'?")
     raise ValueError(f"key method is missing: add a line '# method: …' with one of {offered}")

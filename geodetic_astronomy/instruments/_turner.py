@@ -1,6 +1,7 @@
 """Turner's model of a plate on floats: nine constants, of which a fit frees some."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -62,14 +63,29 @@ def linear_fit(
     return adjust_linear(design, observed, names, sigma=sigma)
 
 
-def is_mirrored(stars: Sequence[Floats], sigma: Floats, stated: bool | None) -> bool:
-    """Find the hand from the better of two fits of four constants; in doubt it is as stated."""
+def _hand(stars: Sequence[Floats], sigma: Floats) -> bool | None:
+    """Tell whether four constants fit clearly better when mirrored; None if it is not clear."""
     direct, mirrored = (linear_fit(4, hand, stars, sigma) for hand in (False, True))
     squares = [np.sum((each.residuals / each.sigma) ** 2) for each in (direct, mirrored)]
     rounding = 1e-20 * np.sum((np.concatenate(stars[2:]) / direct.sigma) ** 2)
     noise = min(squares) / max(direct.degrees_of_freedom, 1) + rounding
-    if abs(squares[0] - squares[1]) > _DECISIVE * noise:
-        return bool(squares[1] < squares[0])
+    clear = abs(squares[0] - squares[1]) > _DECISIVE * noise
+    return bool(squares[1] < squares[0]) if clear else None
+
+
+def is_mirrored(stars: Sequence[Floats], sigma: Floats, stated: bool | None) -> bool:
+    """Find the hand from the better of two fits of four constants; in doubt it is as stated."""
+    if (hand := _hand(stars, sigma)) is not None:
+        return hand
+    # A gross blunder spoils both fits, but not those of the small groups that are without it.
+    count, votes = len(stars[0]), set()
+    for start in range(min(count, 40) if count > 4 else 0):
+        group = (start + np.arange(min(count - 1, 5))) % count
+        weights = np.broadcast_to(sigma, 2 * count)[np.r_[group, group + count]]
+        with suppress(NoSolutionError):
+            votes.add(_hand([each[group] for each in stars], weights))
+    if (True in votes) != (False in votes):
+        return True in votes
     if stated is None:
         raise NoSolutionError(
             "The stars do not show whether the plate is mirrored: they are fewer than three, "

@@ -90,6 +90,15 @@ def test_bad_input_and_no_solution(capsys, tmp_path):
     assert "would overwrite" in run(capsys, book, "--csv", book, status=2)
 
 
+def test_a_book_on_the_standard_input_is_not_overwritten(capsys, monkeypatch, tmp_path):
+    book = tmp_path / "book.csv"
+    book.write_bytes(POSITION.read_bytes())
+    with book.open(encoding="utf-8") as file:
+        monkeypatch.setattr(sys, "stdin", file)
+        assert "would overwrite" in run(capsys, "-", "--csv", book, status=2)
+    assert book.read_bytes() == POSITION.read_bytes()
+
+
 def test_a_warning_of_the_chain_is_in_the_report(capsys, monkeypatch):
     from geodetic_astronomy._core.quantities import warn_if
     from geodetic_astronomy.fieldbook import _sky

@@ -254,3 +254,8 @@ def test_stars_of_one_declination_give_no_azimuth():
     book["time"], book.meta["method"] = clock_text(hours), "transit"
     with pytest.raises(NoSolutionError, match="azimuth_error"):
         reduce_fieldbook(book[[0, 0, 0]])
+
+
+def test_a_programme_star_that_never_rises():
+    with pytest.raises(ValueError, match=r"row 2 .* approximate_dec: .* below the horizon"):
+        moscow(f"{RA}-hipparcos", (",57 05,", ",-57 05,"))

@@ -176,3 +176,9 @@ def test_bad_books(text, match):
 def test_too_few_stars(count):
     with pytest.raises(NoSolutionError, match=f"need 3 reference stars.*has {count}"):
         ga.reduce_fieldbook(table(count=count))
+
+
+def test_a_gross_blunder_does_not_hide_the_hand():
+    found = reduced(example().replace("65.2219", "652.219"))
+    assert found.rejected_rows == [1, 7]
+    assert any("is mirrored" in note for note in found.notes)

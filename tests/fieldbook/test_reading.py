@@ -92,6 +92,16 @@ VARIANTS = {
     "empty columns": lines(lambda line: f",{line},,"),
     "remarked headings": CLEAN.replace("time,", "# time,"),
     "units in headings": CLEAN.replace("time,", "Time (UTC),").replace("zenith", "Zenith [deg]"),
+    "zone in the heading": re.sub(r"T(\d\d)", lambda m: f"T{int(m[1]) + 2}", CLEAN).replace(
+        "time,", "time (UTC+2),"
+    ),
+    "label beside a stated zone": "# time_zone: 0\n" + CLEAN.replace("time,", "time (WET),"),
+    "pattern in the heading": CLEAN.replace("time,", "time [yyyy-mm-ddThh:mm:ss],"),
+    "units in keys": CLEAN.replace("height: 253 m", "Height [km]: 0.253")
+    .replace("# pressure: 985 hPa", "pressure (kPa),98.5")
+    .replace("temperature: 12 C", "temperature (K): 285.15")
+    .replace("longitude: 20.51532994 deg", "longitude (E): 20.51532994"),
+    "numbered title": "# Station 12\nDate 18.9.2024\n" + CLEAN,
     "repeated headings": CLEAN.replace(
         "\n2024-09-18T19:15", "\ntime,target,face,zenith\n2024-09-18T19:15"
     ),
@@ -175,6 +185,12 @@ def test_tables_and_ecsv(tmp_path):
         ("HIP 113881,1", '"HIP 113881,1', "line 11: a quotation mark is not closed"),
         ("113881,2", "113881,3", "row 4 .* column face: '3' is not a face"),
         ("113881,2", "113881,1", "row 4 .* column face: it says 1"),
+        ("time,", "time (CET),", "column time: .*'CET'.*time_zone"),
+        ("time,", "# time_zone: +02:00\ntime (UTC),", "heading of column time, key time_zone"),
+        ("# height", "# clock_correction 2 s\n# height", "line 4, key clock_correction: the colon"),
+        ("# height", "# time zone +02:00\n# height", "line 4, key time_zone: the colon"),
+        ("# height: ", "# height; ", "line 4, key height: the colon"),
+        ("# height: 253 m", "# height (s): 253", "key height: .* cannot be converted"),
         ("pressure", "presure", "line 5: .* no key 'presure'; did you mean 'pressure'"),
         ("# method", "# metod", "line 1: .* did you mean 'method'"),
         ("# method: position", "", "key method is missing"),
@@ -249,6 +265,65 @@ def test_nothing_is_passed_over_silently():
     )
 
 
+@pytest.mark.parametrize(
+    ("line", "warning"),
+    [
+        ("# ut1−utc: 0.5", "no key 'ut1_utc'"),
+        ("# Temp. of the air in the hut: 12", "it was ignored"),
+        ("# calendar julian", "Line 1 has no colon, so it is not the key calendar"),
+        ("clock correction 2 s", "Line 1 has no colon, so it is not the key clock_correction"),
+    ],
+)
+def test_a_line_that_may_be_a_key_is_not_passed_over_silently(line, warning):
+    found = reduced(f"{line}\n{CLEAN}")
+    same(found)
+    assert warning in found.warnings[0]
+
+
+def test_decimals_in_a_spare_column():
+    text = re.sub(r"(?m)( \d\d)\.(\d\d)$", r"\1,\2", CLEAN)
+    with pytest.raises(ValueError, match=r"row 1 .* 5 cells under 4 .* decimal commas"):
+        reduced(text.replace("zenith\n", "zenith,,\n"))
+    assert "after zenith" in reduced(text.replace("zenith\n", "zenith,note\n")).warnings[0]
+    numbered = re.sub(r"(?m)(\.\d\d)$", r"\1,7", CLEAN).replace("zenith\n", "zenith,note\n")
+    assert reduced(numbered).warnings == clean().warnings
+
+
+def test_a_label_on_a_key_holds_for_that_reading():
+    text = (EXAMPLES / "fix.csv").read_text("utf-8")
+    for line in ("fix_time (UTC+2): 2022-04-12T23:45", "fix_time (mm/dd/yyyy): 04/12/2022 21:45"):
+        found = reduced(re.sub("fix_time: .*", line, text))
+        assert found.to_dict() == reduced(text).to_dict()
+
+
+def test_a_mistyped_hour_does_not_move_the_later_rows_to_another_day():
+    text = "# date: 2024-09-18\n" + CLEAN.replace(DATE, "")
+    with pytest.raises(ValueError, match=r"row 11 .* over six hours from the rows on both sides"):
+        reduced(text.replace("19:35:24", "07:15:24"))
+    # By a clock 17 hours slow the night begins at 02:01; the slip makes it pass midnight.
+    early = re.sub(r"(?m)^\d\d", lambda m: f"{int(m[0]) - 17:02d}", text)
+    early = "# clock_correction: 17 h\n" + early
+    same(reduced(early))
+    with pytest.raises(ValueError, match=r"row 2 .* begin another day, but the rows before it"):
+        reduced(early.replace("02:01:47", "22:01:47"))
+
+
+def test_passing_midnight_is_noted():
+    late = re.sub(r"2024-09-18T(\d\d)", lambda m: f"{(int(m[1]) + 4) % 24:02d}", CLEAN)
+    found = reduced("# date: 2024-09-18\n# time_zone: +04:00\n" + late)
+    same(found)
+    assert "begin another day in row 19" in found.notes[0]
+
+
+def test_a_fix_far_from_the_reckoning():
+    text = (EXAMPLES / "fix.csv").read_text("utf-8")
+    assert not reduced(text).warnings
+    # Two hours of the Earth's turn are 23° at this latitude.
+    assert "23° from the position" in reduced("# time_zone: -2\n" + text).warnings[0]
+    two = re.sub(r"(?m)^.*(21:32:30|Chertan|Procyon|Propus|Capella).*\n", "", text)
+    assert "second place" in reduced(two.replace("32 30 W", "32 30 E")).warnings[0]
+
+
 def test_times_that_have_lost_their_seconds():
     text = re.sub(
         r"(T\d\d:\d\d):[\d.]+", r"\1", (EXAMPLES / "azimuth-polaris.csv").read_text("utf-8")
@@ -261,6 +336,8 @@ def test_the_order_of_a_date_may_be_stated():
     for order, date in (("dmy", "06/05/2024"), ("MDY", "05/06/2024")):
         found = reduced(f"# date_order: {order}\n" + text.replace("2024-05-06T", f"{date} "))
         assert found.to_dict() == reduced(text).to_dict()
+    headed = text.replace("2024-05-06T", "05.06.2024 ").replace(",time,", ",time (mm.dd.yyyy),")
+    assert reduced(headed).to_dict() == reduced(text).to_dict()
 
 
 def test_a_set_may_be_named_once_but_not_now_and_then():

@@ -1,6 +1,7 @@
 """Reduce a field book to azimuth, latitude, longitude or a fix, with errors and residuals."""
 
 import argparse
+import os
 import sys
 import warnings
 from dataclasses import replace
@@ -32,6 +33,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_catalogue(parser)
 
 
+def _is_standard_input(path: Path) -> bool:
+    try:
+        return path.is_file() and os.path.samestat(path.stat(), os.fstat(sys.stdin.fileno()))
+    except OSError:  # the input is no file
+        return False
+
+
 def run(arguments: argparse.Namespace) -> int:
     """Print the report."""
     from geodetic_astronomy.fieldbook.reduction import reduce_fieldbook
@@ -45,6 +53,8 @@ def run(arguments: argparse.Namespace) -> int:
             both_exist = path.exists() and other.exists()
             if path.resolve() == other.resolve() or (both_exist and path.samefile(other)):
                 raise ValueError(f"{flag} would overwrite {other}")
+        if piped and path and _is_standard_input(path):
+            raise ValueError(f"{flag} would overwrite {path}, which is the standard input")
         taken += [path] if path else []
     with warnings.catch_warnings(record=True) as caught, catalogue_in_use(arguments):
         warnings.simplefilter("always", GeodeticAstronomyWarning)

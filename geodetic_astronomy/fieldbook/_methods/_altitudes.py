@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from astropy.coordinates import angular_separation
 
 from geodetic_astronomy._core.adjustment import UndeterminedError, adjust_linear
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
@@ -23,6 +24,8 @@ from geodetic_astronomy.time._clock import SIDEREAL_RATE
 _BOTH = ("latitude", "longitude")
 # No plumb line on the Earth leans so far.
 _LARGEST_DEFLECTION = 120 * ARCSEC
+# A result so far from the stated position points to a wrong sign, zone or date.
+_FAR = np.radians(3)
 
 
 def _unknowns(cell: str, style: _values.Style) -> tuple[str, ...]:
@@ -167,11 +170,22 @@ class Model:
         need_spread(
             book, seen.az[used], self.names, when="" if np.all(used) else "without the blunders, "
         )
+        self._mind_distance(latitude, longitude)
         outside = sky.outside_errors(
             lambda other: self.sense * self._limbs(other, latitude, longitude)[0],
             timed=not (_clock.is_local(book) and "clock_correction" in self.names),
         )
         return Solution(found, self._results(found, latitude, longitude), seen, intercepts, outside)
+
+    def _mind_distance(self, latitude: float, longitude: float) -> None:
+        book, stated = self.sights.book, (self.start["longitude"], self.start["latitude"])
+        apart = angular_separation(longitude, latitude, *stated)
+        if apart > _FAR and book.has_key("latitude") and book.has_key("longitude"):
+            twice = " Two bodies fit a second place too." * (len(set(book.column("target"))) == 2)
+            book.warn(
+                f"The result is {np.degrees(apart):.0f}° from the position in the book; check its "
+                f"signs, the date and the clock's zone.{twice}"
+            )
 
     def _results(self, found: Fit, latitude: float, longitude: float) -> list[Result]:
         book, northward = self.sights.book, 1.0

@@ -163,6 +163,9 @@ def _reduce(book: Book) -> Outcome:
     else:
         dec = book.need("approximate_dec", programme).copy()
         book.refuse_where(np.cos(dec) < 1e-4, "approximate_dec", "it is too near the pole")
+        hidden = np.abs(wrap(latitude - np.where(lower, np.pi - dec, dec))) > np.radians(92)
+        cause = "the star is below the horizon at this culmination"
+        book.refuse_where(programme & hidden, "approximate_dec", cause)
     dec[reference] = stars.dec
     if "ra" in wanted:
         delta = np.where(lower, np.pi - dec, dec)
