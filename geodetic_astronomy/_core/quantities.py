@@ -22,14 +22,31 @@ ARCSEC = np.pi / 648000
 _ROUNDING = 1e-14
 
 
+def mask_of(values: Any) -> Any:
+    """Give the mask of numpy's or astropy's masked values; False for any others."""
+    mask = getattr(values, "mask", False)
+    return mask if isinstance(mask, np.ndarray | np.bool_) else False
+
+
+def floats(values: Any, fill: float = np.nan) -> Floats:
+    """Make an array of floats, with ``fill`` in place of whatever lies under a mask."""
+    plain, mask = np.asarray(getattr(values, "unmasked", values), dtype=float), mask_of(values)
+    return plain if mask is False else np.where(mask, fill, plain)
+
+
 def value_in(quantity: Quantity, unit: u.UnitBase, name: str) -> Floats:
-    """Strip the unit from an argument, naming the argument if it has none or a wrong one."""
+    """Strip the unit from an argument, naming the argument if it has none or a wrong one.
+
+    Masked elements become NaN.
+    """
     if isinstance(quantity, TimeDelta):
         quantity = quantity.to(u.s)
     if not isinstance(quantity, Quantity):
         if unit == u.one:
-            return np.asarray(quantity, dtype=float)
+            return floats(quantity)
         raise u.UnitTypeError(f"{name} needs a unit, such as {unit}; got {type(quantity).__name__}")
+    if hasattr(quantity, "mask"):
+        quantity = floats(quantity) << quantity.unit
     if quantity.dtype != np.float64:
         quantity = Quantity(quantity, dtype=np.float64)
     try:

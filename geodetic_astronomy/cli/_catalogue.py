@@ -10,7 +10,7 @@ _OPTIONS = ("format", "frame", "equinox", "epoch", "column", "unit", "cos_dec")
 
 def _pair(text: str) -> tuple[str, str]:
     key, equals, value = (part.strip() for part in text.partition("="))
-    if not (key and equals and value):
+    if not (key and equals):
         raise argparse.ArgumentTypeError(f"{text!r} is not of the form QUANTITY=VALUE")
     return key, value
 
@@ -52,7 +52,7 @@ def catalogue_in_use(arguments: argparse.Namespace) -> Iterator[None]:
         frame=given["frame"],
         equinox=given["equinox"],
         epoch=given["epoch"],
-        columns=dict(given["column"] or ()),
+        columns={quantity: name or None for quantity, name in given["column"] or ()},
         units=dict(given["unit"] or ()),
         pm_ra_has_cos_dec=given["cos_dec"] and given["cos_dec"] == "yes",
     )

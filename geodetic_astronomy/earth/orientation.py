@@ -93,6 +93,16 @@ class _Uncertainty(NamedTuple):
     pole: Floats
 
 
+#: Values that mean nothing without another.
+_PARTNERS = {
+    "pole_x": "pole_y",
+    "pole_y": "pole_x",
+    "sigma_pole": "pole_x",
+    "sigma_ut1_minus_utc": "ut1_minus_utc",
+    "sigma_delta_t": "delta_t",
+}
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class EarthOrientation:
     """The source of UT1, TT and the pole. Values given here replace all others.
@@ -109,7 +119,7 @@ class EarthOrientation:
         TT − UT1. From 1962 UTC fixes TT, so either of these two gives the other. If both are
         given, TT is UTC plus their sum.
     pole_x, pole_y : `~astropy.units.Quantity` ['angle'], optional
-        Coordinates of the pole.
+        Coordinates of the pole; both or neither.
     sigma_ut1_minus_utc, sigma_delta_t, sigma_pole : `~astropy.units.Quantity`, optional
         Standard errors of the values given. By default they count as exact.
     c01_file : path-like, optional
@@ -141,8 +151,11 @@ class EarthOrientation:
                 values[name] = 0.0 if is_sigma else None
                 continue
             values[name] = np.array(value_in(given, u.rad if "pole" in name else u.s, name))[()]
-            refuse(~np.isfinite(values[name]), given, f"{name} must be finite")
+            refuse(~np.isfinite(values[name]), given, f"{name} must be finite, and not masked")
             refuse(is_sigma & (values[name] < 0), given, f"{name} must not be negative")
+        for name, partner in _PARTNERS.items():
+            if getattr(self, name) is not None and getattr(self, partner) is None:
+                raise ValueError(f"{name} is given without {partner}")
         c01 = None if self.c01_file is None else read_c01(self.c01_file)
         object.__setattr__(self, "_own", Own(**values, c01=c01))
 

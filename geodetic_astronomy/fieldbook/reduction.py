@@ -14,7 +14,7 @@ from astropy.table import Table
 
 from geodetic_astronomy._core.quantities import one_of
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
-from geodetic_astronomy.earth.orientation import EarthOrientation, _current
+from geodetic_astronomy.earth.orientation import _PARTNERS, EarthOrientation, _current
 from geodetic_astronomy.fieldbook import _methods
 from geodetic_astronomy.fieldbook._book import (
     COMMON_COLUMNS,
@@ -31,12 +31,6 @@ from geodetic_astronomy.fieldbook.results import Reduction
 __all__ = ["reduce_fieldbook"]
 
 _ORIENTATION_UNITS = {"ut1_minus_utc": u.s, "delta_t": u.s, "pole_x": u.rad, "pole_y": u.rad}
-_PARTNERS = {
-    "pole_x": "pole_y",
-    "pole_y": "pole_x",
-    "sigma_pole": "pole_x",
-    "sigma_ut1_minus_utc": "ut1_minus_utc",
-}
 
 
 @cache

@@ -18,9 +18,8 @@ from astropy.coordinates import (
     UnitSphericalRepresentation,
 )
 from astropy.units import Quantity
-from astropy.utils.masked import Masked
 
-from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy._core.quantities import Floats, floats
 from geodetic_astronomy._core.vectors import Vector, east_and_north
 from geodetic_astronomy.corrections.space_motion import _motion_vector
 from geodetic_astronomy.places._steps import Place
@@ -31,10 +30,7 @@ _DEGREE = np.pi / 180
 
 def _floats(quantity: Quantity, unit: u.UnitBase) -> Floats:
     """Strip the unit, with NaN in masked places."""
-    values = quantity.to_value(unit)
-    if isinstance(values, Masked):
-        values = values.filled(np.nan)
-    return np.asarray(values, dtype=float)
+    return floats(quantity.to_value(unit))
 
 
 class Spherical(NamedTuple):

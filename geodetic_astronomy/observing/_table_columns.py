@@ -9,64 +9,20 @@ import astropy.units as u
 import numpy as np
 from astropy.table import Table
 
-from geodetic_astronomy._core.quantities import Floats, one_of
+from geodetic_astronomy._core.quantities import Floats, floats, one_of
+from geodetic_astronomy.observing._table_names import PATTERNS, bare, heading, plain, tag, texts
+from geodetic_astronomy.observing._table_parts import joined
 
-_TAG = r"(?:icrs|[jb]?(?:1[6-9]|20)\d\d)?"
-# What a column may be called, in lower case and without punctuation, best first.
-_PATTERNS = {
-    "ra": [rf"(?:ra|rightascension|alpha){_TAG}(?:deg|degrees|rad|hours|hms)?{_TAG}", "rah"],
-    "dec": [rf"(?:dec?|decl|declination|delta){_TAG}(?:deg|degrees|rad|dms)?{_TAG}", "ded"],
-    "pm_ra": [rf"(?:pm|mu)(?:ra|alpha)(?:cosdec|cosde)?{_TAG}"],
-    "pm_dec": [rf"(?:pm|mu)(?:dec?|delta){_TAG}"],
-    "parallax": ["parallax|plx|plxvalue"],
-    "radial_velocity": ["radialvelocity|rv|radvel|vrad|hrv"],
-    "magnitude": ["vmag|v", "mag|magnitude", "hpmag|vtmag|gmag|photgmeanmag|pmag|ptm"],
-    "epoch": ["refepoch|epoch"],
-    "name": [
-        "name|names|star|starname|proper|propername|commonname|mainid|designation|object|bayer",
-        "id|no|number|fk[3-6]|gc|pgc|hr|bs",
-        "hip|hd|sao|ppm|dm|bd|tyc|sourceid|source",
-    ],
-}
 _SEXAGESIMAL = re.compile(
     r"([-+]?)\s*(\d+)\s*([\s:hd°])\s*(\d+(?:\.\d*)?)\s*(?:[\s:m'′]\s*(?:(\d+(?:\.\d*)?)\s*[s\"″]?)?)?"
 )
 _SPELLINGS = {
     r"\b(?:century|cent|cen|cy|ha)\b": "hyr",
     r"\bdegrees?\b": "deg",
-    r"^(?:h|hr|hours?|\W?h:m(?::s)?\W?)$": "hourangle",
-    r"^\W?d:m(?::s)?\W?$": "deg",
+    r"^(?:h|hr|hours?|\W?h+:m+(?::s+)?\W?)$": "hourangle",
+    r"^\W?d+:m+(?::s+)?\W?$": "deg",
     r"\bsec\b": "s",
 }
-
-
-def plain(name: str) -> str:
-    """Drop the case and the punctuation of a column's name."""
-    return re.sub(r"[^a-z0-9]", "", name.lower())
-
-
-def tag(name: str) -> str:
-    """Give what a column's name says of its system: "icrs", "b1950", "j2000" or nothing."""
-    found = re.search(r"icrs|[jb]?(\d{4})", plain(name))
-    if found is None:
-        return ""
-    return found[0] if found[0][0].isalpha() else ("b" if found[1] < "1984" else "j") + found[1]
-
-
-def texts(column: Any) -> list[str]:
-    """Give every cell as text, empty where it is masked."""
-    values = np.asarray(getattr(column, "unmasked", column))
-    if values.dtype.kind == "S":
-        values = np.char.decode(values, "utf-8")
-    missing = np.broadcast_to(getattr(column, "mask", False), values.shape)
-    cells = (
-        "" if gone or cell is None or cell != cell else cell
-        for cell, gone in zip(values.tolist(), missing, strict=True)
-    )
-    return [
-        " ".join(str(int(cell) if isinstance(cell, float) and cell % 1 == 0 else cell).split())
-        for cell in cells
-    ]
 
 
 def _unit(given: Any, quantity: str) -> u.UnitBase:
@@ -91,9 +47,8 @@ def _from_text(text: str) -> tuple[float, str]:
     minutes, seconds = float(parts[4]), float(parts[5] or 0)
     if minutes > 60 or seconds > 60:  # exactly 60 comes of rounding
         raise ValueError(text)
-    return (int(parts[2]) + minutes / 60 + seconds / 3600) * (-1 if parts[1] == "-" else 1), parts[
-        3
-    ]
+    size = int(parts[2]) + minutes / 60 + seconds / 3600
+    return -size if parts[1] == "-" else size, parts[3]
 
 
 class Columns:
@@ -102,12 +57,12 @@ class Columns:
     def __init__(
         self, table: Table, chosen: Mapping[str, Any], units: Mapping[str, Any], wanted: str
     ) -> None:
-        """Take the ``chosen`` columns, and find the others; prefer those tagged as ``wanted``."""
+        """Take the ``chosen`` columns, and find the others, by a tag near ``wanted``."""
         self.table, self.units = table, units
         for quantity in (*chosen, *units):
-            one_of(quantity, _PATTERNS, "A key of columns or units")
+            one_of(quantity, PATTERNS, "A key of columns or units")
         self.found: dict[str, list[str]] = {}
-        for quantity in _PATTERNS:
+        for quantity in PATTERNS:
             given = chosen[quantity] if quantity in chosen else self._search(quantity, wanted)
             names = [given] if isinstance(given, str) else list(given or ())
             for name in names:
@@ -125,23 +80,39 @@ class Columns:
                     f"No column is recognised as {lacking[0]}: name it, as in "
                     f"columns={{{lacking[0]!r}: ...}}; {self._listed()}"
                 )
+        for quantity in units:
+            self.need(quantity, "A unit")
+
+    def need(self, quantity: str, what: str) -> None:
+        """Refuse an option that would have no effect, because its quantity has no column."""
+        if not self.found[quantity]:
+            raise ValueError(
+                f"{what} is given for {quantity}, but no column is recognised as that: name it, "
+                f"as in columns={{{quantity!r}: ...}}; {self._listed()}"
+            )
 
     def _listed(self) -> str:
         return f"the table has {', '.join(self.table.colnames) or 'no columns'}"
 
     def _search(self, quantity: str, wanted: str) -> list[str]:
-        def rank(name: str) -> tuple[bool, bool, int]:
+        def rank(name: str) -> tuple[bool, bool, bool, int]:
             mark = tag(name)
+            if quantity == "ra":  # the year first, then the kind of system
+                other = bool(wanted[1:]) and mark[1:] != wanted[1:], not mark.startswith(wanted[:1])
+            else:
+                other = mark != wanted, False
             # A leading underscore marks what VizieR computed itself.
-            fitting = mark.startswith(wanted) if quantity == "ra" else mark == wanted
-            return name.startswith("_"), not fitting, ["i", "j", "", "b"].index(mark[:1])
+            return name.startswith("_"), *other, ["i", "j", "", "b"].index(mark[:1])
 
-        names = [
+        matching = dict.fromkeys(
             name
-            for pattern in _PATTERNS[quantity]
+            for part in (lambda name: name, lambda name: heading(name)[0])
+            for pattern in PATTERNS[quantity]
             for name in self.table.colnames
-            if re.fullmatch(pattern, plain(name)) and not name.endswith("-")  # DE- is a sign
-        ]
+            if re.fullmatch(pattern, plain(part(name)))
+            and not re.search(r"[-±]$|^[A-Za-z]+-\d", name)  # DE- and DE-1900 are signs
+        )
+        names = list(matching)
         if quantity == "name":
             return names
         if quantity.startswith("pm"):
@@ -154,10 +125,19 @@ class Columns:
 
     def unit(self, quantity: str) -> u.UnitBase | None:
         """Give the unit that the user or the table states."""
-        column = self.table[self.name(quantity)]
-        stated = self.units.get(quantity), column.unit, (column.info.meta or {}).get("unit")
+        name = self.name(quantity)
+        if self.units.get(quantity) is not None and str(self.units[quantity]).strip():
+            return _unit(self.units[quantity], quantity)
+        # The brackets of "RA (J2000)" belong to the name, and are no unit.
+        named = any(re.fullmatch(pattern, plain(name)) for pattern in PATTERNS[quantity])
+        return self.unit_of(name, brackets=not named and not tag(heading(name)[1]))
+
+    def unit_of(self, name: str, *, brackets: bool = True) -> u.UnitBase | None:
+        """Give the unit that the table states for a column."""
+        column = self.table[name]
+        stated = column.unit, (column.info.meta or {}).get("unit"), heading(name)[1] * brackets
         given = next((each for each in stated if each is not None and str(each).strip()), None)
-        return None if given is None else _unit(given, quantity)
+        return None if given is None else _unit(given, f"column {name!r}")
 
     def numbers(self, name: str) -> tuple[Floats, set[str]]:
         """Read a column, with NaN for blanks; also give the marks of its sexagesimal cells."""
@@ -165,8 +145,7 @@ class Columns:
         if not hasattr(column, "dtype") or column.ndim != 1:
             raise ValueError(f"Column {name!r} must hold one number in each row")
         if column.dtype.kind in "fiu":
-            values = np.asarray(getattr(column, "unmasked", column), dtype=float)
-            marks, values = set(), np.where(getattr(column, "mask", False), np.nan, values)
+            marks, values = set(), floats(column)
         else:
             read = []
             for row, text in enumerate(texts(column), 1):
@@ -184,34 +163,21 @@ class Columns:
             row = int(np.argmax(bad))
             raise ValueError(f"Row {row + 1} of {name!r} {rule}; got {self.table[name][row]}")
 
-    def _joined(self, name: str) -> Floats | None:
-        """Read an angle that is split as the CDS does it: RAh, RAm, RAs; DE-, DEd, DEm, DEs."""
-        minutes, seconds, sign = (name[:-1] + end for end in "ms-")
-        if plain(name) not in ("rah", "ded") or minutes not in self.table.colnames:
-            return None
-        whole = self.numbers(name)[0]
-        total = np.abs(whole) + self.numbers(minutes)[0] / 60
-        if seconds in self.table.colnames:
-            total = total + np.nan_to_num(self.numbers(seconds)[0]) / 3600
-        south = np.signbit(whole)
-        if sign in self.table.colnames:
-            south = np.array(texts(self.table[sign])) == "-"
-        return np.where(south, -total, total)
-
     def degrees(self, quantity: str) -> Floats:
         """Read the right ascension or the declination."""
         name, unit = self.name(quantity), self.unit(quantity)
         values, marks = self.numbers(name)
-        if (joined := self._joined(name)) is not None:
-            values, marks = joined, {":"}
+        values, in_parts = joined(self, quantity, values)
+        marks |= {":"} if in_parts else set()
         if marks & {"d", "°", "h"}:
             unit = u.hourangle if "h" in marks else u.deg
         elif unit is None:
+            name_alone = bare(name) + plain(heading(name)[1])
             if "deg" in plain(name):
                 unit = u.deg
             elif "rad" in plain(name):
                 unit = u.rad
-            elif quantity == "ra" and (marks or re.search("hours|hms|^rah$", plain(name))):
+            elif quantity == "ra" and (marks or re.search("hour|hms|(ra|on|ha)hr?$", name_alone)):
                 unit = u.hourangle
             elif quantity == "dec" or np.any(values > 24) or np.all(np.isnan(values)):
                 unit = u.deg

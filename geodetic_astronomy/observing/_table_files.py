@@ -11,6 +11,9 @@ from astropy.io.registry import IORegistryError
 from astropy.table import Table
 from astropy.units import UnitsWarning
 
+from geodetic_astronomy.observing._table_names import bare
+
+_GUESSED = ("csv", "ascii", "ascii.csv", "ascii.tab", "ascii.basic", "ascii.commented_header")
 _RULE = re.compile(r"-+(?:([\t|;,])-+)+")
 
 
@@ -45,18 +48,29 @@ def _vizier(path: Path) -> Table | None:
     return table
 
 
+def _plain_text(path: Path, **options: Any) -> Table:
+    """Read a table whose types are guessed, keeping the sign of a declination of -00 degrees."""
+    table = Table.read(path, **options)
+    zeros = {
+        name: float
+        for name, column in table.columns.items()
+        if bare(name).startswith("de") and column.dtype.kind == "i" and np.any(column == 0)
+    }
+    return Table.read(path, converters=zeros, **options) if zeros else table
+
+
 def _by_astropy(path: Path, format: str | None) -> Table:
     if format is None and path.suffix.lower() == ".csv":
         with path.open("rb") as file:
             if not file.readline().startswith(b"# %ECSV"):  # astropy's CSV knows no comments
-                return Table.read(path, format="ascii.csv", comment="#", encoding="utf-8-sig")
+                return _plain_text(path, format="ascii.csv", comment="#", encoding="utf-8-sig")
         format = "ascii.ecsv"
     try:
-        return Table.read(path, format=format)
+        return (_plain_text if format in _GUESSED else Table.read)(path, format=format)
     except IORegistryError:
         if format is not None:
             raise ValueError(f"astropy has no table format {format!r}") from None
-        return Table.read(path, format="ascii")
+        return _plain_text(path, format="ascii")
 
 
 def as_table(source: Any, format: str | None) -> Table:
@@ -74,6 +88,6 @@ def as_table(source: Any, format: str | None) -> Table:
             warnings.simplefilter("ignore", UnitsWarning)  # the units that matter are checked later
             table = _vizier(path) if format is None else None
             return _by_astropy(path, format) if table is None else table
-    except (ValueError, TypeError, IndexError, OSError) as error:
+    except (ValueError, TypeError, IndexError, OSError, ImportError) as error:
         cause = "astropy cannot tell its format" if "guess" in str(error) else str(error)
         raise ValueError(f"{path} cannot be read as a table: {cause}") from None

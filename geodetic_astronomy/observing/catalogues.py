@@ -22,8 +22,9 @@ from geodetic_astronomy._core.quantities import Floats, one_of, radians, refuse,
 from geodetic_astronomy.corrections.precession_rates import _PER_JULIAN_YEAR
 from geodetic_astronomy.exceptions import GeodeticAstronomyWarning, UnknownTargetError
 from geodetic_astronomy.frames import MeanPlace
-from geodetic_astronomy.observing._table_columns import Columns, plain, tag, texts
+from geodetic_astronomy.observing._table_columns import Columns
 from geodetic_astronomy.observing._table_files import as_table
+from geodetic_astronomy.observing._table_names import plain, tag, texts
 from geodetic_astronomy.observing._target import Target, _from_coordinates, _from_hipparcos
 from geodetic_astronomy.places._steps import follow
 from geodetic_astronomy.sky import _hipparcos, _names, stars
@@ -40,6 +41,7 @@ _FRAMES = {
 }
 _MAS_PER_YEAR = u.mas / u.yr
 _MATCH_RADIUS = 10 * u.arcsec
+_EPOCH = re.compile(r"\bEp(?:och)?\s*=?\s*([BJ]?\d{4}(?:\.\d+)?)", re.IGNORECASE)
 # A sign counts before a number, so that BD+28 4 and BD-28 4 differ, as do BD+2 84 and BD+28 4.
 _TOKEN = re.compile(r"([-+]?)0*(\d+)|([^\W\d_]+)")
 
@@ -90,6 +92,18 @@ def _spread(table: Table) -> Table:
     return table
 
 
+def _stated_equinox(found: Columns) -> str:
+    """Give the equinox in a column of its own, or in the description of the right ascension."""
+    if name := found.name("equinox"):
+        cells = set(texts(found.table[name])) - {""}
+        if len({re.sub(r"^[BJ]|\.0*$", "", cell.upper()) for cell in cells}) > 1:
+            raise ValueError(f"Column {name!r} has several equinoxes; a catalogue must have one")
+        return min(cells, default="")
+    about = _EPOCH.sub("", str(found.table[found.name("ra")].info.description))
+    old = re.search(r"(?:\bB|\(|\b[Ee]q(?:uinox)?\s*=?\s*)(1[6-9]\d\d)(?:\.0)?(?![.\d])", about)
+    return old[1] if old and "ICRS" not in about else ""
+
+
 class StarCatalogue:
     """A table of stars that serves wherever Hipparcos does.
 
@@ -109,8 +123,8 @@ class StarCatalogue:
         Of the places; by default the equinox. An ICRS catalogue with proper motions needs one.
     columns : mapping, optional
         The column for any of ``"name"``, ``"ra"``, ``"dec"``, ``"pm_ra"``, ``"pm_dec"``,
-        ``"parallax"``, ``"radial_velocity"``, ``"magnitude"`` and ``"epoch"``. ``"name"`` may have
-        several; None leaves a quantity out.
+        ``"parallax"``, ``"radial_velocity"``, ``"magnitude"``, ``"epoch"`` and ``"equinox"``.
+        ``"name"`` may have several; None leaves a quantity out.
     units : mapping, optional
         The unit for any of those quantities, such as ``{"pm_ra": "s/century"}``.
     pm_ra_has_cos_dec : bool, optional
@@ -158,7 +172,14 @@ class StarCatalogue:
         table = _spread(as_table(source, format))
         meta = {str(key).lower(): value for key, value in table.meta.items()}
         wanted = "" if frame is None else _FRAMES[one_of(str(frame).lower(), _FRAMES, "frame")][2]
+        if equinox is not None:
+            year = np.mean(_as_epoch(equinox, "J", "equinox").jyear)
+            wanted = f"{wanted or ('b' if year < 1984 else 'j')}{year:.0f}"
         found = Columns(table, columns or {}, units or {}, wanted)
+        if pm_ra_has_cos_dec is not None:
+            found.need("pm_ra", "pm_ra_has_cos_dec")
+        if equinox is None and (stated := _stated_equinox(found)):
+            meta["equinox"] = stated
         self.frame = frame.lower() if frame else self._recognised_frame(found, meta, equinox)
 
         ra, dec = found.degrees("ra"), found.degrees("dec")
@@ -230,7 +251,7 @@ class StarCatalogue:
                 cells = texts(epoch)
                 epoch = cells[0] if len(set(cells)) == 1 else found.numbers(found.name("epoch"))[0]
         about = str(found.table[found.name("ra")].info.description)
-        described = re.search(r"\bEp(?:och)?\s*=?\s*([BJ]?\d{4}(?:\.\d+)?)", about, re.IGNORECASE)
+        described = _EPOCH.search(about)
         custom = named if self.frame == "icrs" else equinox
         stated = (epoch, described and described[1], meta.get("epoch"), custom)
         epoch = next((each for each in stated if each is not None), None)

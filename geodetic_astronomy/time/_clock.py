@@ -6,7 +6,7 @@ from astropy.coordinates import Angle
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY
-from geodetic_astronomy._core.quantities import Floats, radians, refuse, value_in
+from geodetic_astronomy._core.quantities import Floats, floats, radians, refuse, value_in
 
 HOUR = 3600.0
 #: Seconds of time in a radian.
@@ -41,7 +41,7 @@ def east(longitude: Quantity, name: str = "longitude") -> Floats:
 
 def zone_seconds(zone: Quantity | Floats, name: str = "zone") -> Floats:
     """Give the lead of a zone on Greenwich. A bare number is the zone's number, in hours."""
-    values = seconds(zone, name) if isinstance(zone, Quantity) else np.asarray(zone, float) * HOUR
+    values = seconds(zone, name) if isinstance(zone, Quantity) else floats(zone) * HOUR
     rule = f"{name} must lie between −12 and 14 hours east (a zone 19 counted eastward is −5)"
     refuse((values < -12 * HOUR) | (values > 14 * HOUR), zone, rule)
     return values

@@ -60,6 +60,8 @@ def read_date(text: str) -> Written:
     """Read 1896-11-01 20:20:30, 1967 BC May 6 16h40m, 6 May 1896 or 1896 Nov 1.3476."""
     plain = text.lower().replace("−", "-").replace(",", " ")
     eras = [word.replace(".", "") for word in _ERA.findall(plain)]
+    # In "4 BC Mar 13" and "27 Sep AD 14" the era marks the year.
+    marked = re.search(rf"^\s*(\d+)\s*{_ERA.pattern}|{_ERA.pattern}\s*(\d+)(?![\d:h])", plain)
     plain = " ".join(_ERA.sub(" ", plain).split())
     matches = [found for form in _FORMS if (found := form.fullmatch(plain))]
     if not matches or len(eras) > 1:
@@ -68,6 +70,8 @@ def read_date(text: str) -> Written:
         )
     # In "44 March 15 BC" and "15 March 44 BC" the year is the number that cannot be a day.
     matches = [found for found in matches if 1 <= int(found["day"]) <= 31] or matches
+    if marked:
+        matches = [each for each in matches if each["year"] == (marked[1] or marked[4])] or matches
     found = matches[0]
     if len({(each["year"], each["day"]) for each in matches}) > 1 or (
         len(found["year"]) < 3 and not eras

@@ -9,7 +9,7 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY, MJD_ZERO, JulianDate
-from geodetic_astronomy._core.quantities import Floats, one_of, refuse, warn_if
+from geodetic_astronomy._core.quantities import Floats, floats, mask_of, one_of, refuse, warn_if
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.earth._atomic import split, utc_day
 from geodetic_astronomy.earth._iers import FIRST_MJD
@@ -111,7 +111,8 @@ def _lead(scale: str, day_start: str, longitude: Any, zone: Any, decree: Any) ->
         lead = lead + zone_seconds(zone) + (0 if decree is None else zone_seconds(decree, "decree"))
     elif longitude is not None:
         lead = lead + east(longitude)
-    refuse(~np.isfinite(lead), lead, "longitude, zone and decree must be finite")
+    masked = mask_of(longitude) | mask_of(zone) | mask_of(decree)
+    refuse(~(np.isfinite(lead) | masked), lead, "longitude, zone and decree must be finite")
     return lead
 
 
@@ -124,8 +125,12 @@ def _fields(date: Any, time_of_day: Quantity | None) -> tuple[Floats, ...]:
             (*date, None, False) if len(date) == 3 else LogbookEntry(*date)
         )
         own = None if own is None else seconds(own, "time_of_day")
+        missing = mask_of(year) | mask_of(month) | mask_of(day)
+        if np.any(missing):
+            year, month, day = floats(year, 2000), floats(month, 1), floats(day, 1)
     elif texts is not None and (texts.dtype.kind == "U" or texts.size == 0):
-        rows = [read_date(str(text)) for text in texts.ravel()]
+        missing = mask_of(date)
+        rows = [read_date(str(text)) for text in np.where(missing, "2000-01-01", texts).ravel()]
         numbers = np.reshape(
             [(*row[:3], row.seconds or 0, row.leap) for row in rows], (*texts.shape, 5)
         )
@@ -133,11 +138,12 @@ def _fields(date: Any, time_of_day: Quantity | None) -> tuple[Floats, ...]:
         own = own if any(row.seconds is not None for row in rows) else None
     else:
         raise TypeError("date must be text, an array of texts, or a tuple (year, month, day)")
+    blank = np.where(missing, np.nan, 0.0)
     if time_of_day is None:
-        return year, month, day, 0.0 if own is None else own, np.asarray(leap, bool)
+        return year, month, day, blank + (0.0 if own is None else own), np.asarray(leap, bool)
     if own is not None:
         raise ValueError("The time of day is given twice: in date and in time_of_day")
-    return year, month, day, seconds(time_of_day, "time_of_day"), np.False_
+    return year, month, day, blank + seconds(time_of_day, "time_of_day"), np.False_
 
 
 def _from_utc_clock(mjd: Floats, elapsed: Floats, leap: Floats) -> Time:
@@ -200,7 +206,8 @@ def time_from_logbook(
         ``"1967 BC May 6, 16:40"`` or, which is the same, ``"-1966-05-06T16:40"``. Or a tuple
         ``(year, month, day)`` of numbers or arrays, or a `LogbookEntry`.
     time_of_day : `~astropy.units.Quantity` ['time', 'angle'], optional
-        From 0 up to 24 hours, if ``date`` has no time. NaN gives a masked instant.
+        From 0 up to 24 hours, if ``date`` has no time. NaN, or a mask here or on any
+        other argument, gives a masked instant.
     calendar : {"gregorian", "julian", "milankovic"}, optional
         By default Gregorian, with a warning before its first day, 1582 October 15.
     day_start : {"midnight", "noon", "previous_noon"}, optional

@@ -367,3 +367,9 @@ def test_what_astropy_still_gets_wrong_is_as_stated():
         assert np.max(abs(lead(time.tt, terrestrial_time(time)))) < 0.1
         with pytest.raises(erfa.ErfaWarning, match="end of day"):  # other warnings still come
             erfa.dtf2d("UTC", 1999, 1, 1, 23, 59, 60.5)
+
+
+@pytest.mark.parametrize("alone", [{"pole_x": 0.1 * u.arcsec}, {"sigma_delta_t": 5 * u.s}])
+def test_a_value_without_its_partner(alone):
+    with pytest.raises(ValueError, match="is given without"):
+        EarthOrientation(**alone)

@@ -104,6 +104,65 @@ def test_the_layout_of_the_cds():
     assert star.constant_system == "newcomb"
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "RAh,RAm,RAs,DEd,DEm,DEs\n01,30,36,-00,30,36",
+        "RAh RAm RAs DEd DEm DEs\n01 30 36 -00 30 36",
+        "RAh,RAm,RAs,DEd,DEm,DEs\n01,30,36,0,-30,36",
+        "RAh,RAm,RAs,DE-,DEd,DEm,DEs\n1,30,36,−,0,30,36",
+        "ra_h,ra_min,ra_sec,Dec_sign,dec_deg,dec_min,dec_sec\n1,30,36,S,0,30,36",
+        "RAh,RAdm,sign,DEd,DEm [0.01arcmin]\n1,306,-1,0,3060",
+        "RAh,RAm,RAds,DE-,DE\n1,30,360,-,00 30 36",
+        "RA (hh:mm:ss),Dec [arcmin]\n1:30:36,-30.6",
+        "RAdeg,DEdeg,RAh,RAm,DE-,DEd,DEm\n22.65,-0.51,1,31,-,0,31",
+        "RAh1900,RAm1900,DE-1900,DEd1900,DEm1900,RAh,RAm,DE-,DEd,DEm\n1,9,+,0,2,1,30.6,-,0,30.6",
+    ],
+)
+def test_split_angles(tmp_path, text):
+    path = tmp_path / ("stars.csv" if "," in text else "stars.txt")
+    path.write_text(text, encoding="utf-8")
+    star = StarCatalogue(path).star("row 1")
+    close([star.ra, star.dec], [22.65, -0.51] * u.deg, 1 * u.uas)
+
+
+def test_integers_cannot_show_the_sign_of_zero():
+    with pytest.warns(GeodeticAstronomyWarning, match="cannot be −0"):
+        StarCatalogue({"RAh": [1], "RAm": [30], "DEd": [0], "DEm": [30]})
+
+
+def test_units_in_the_headings():
+    table = {"RA (J2000)": ["2 0 0"], "Dec (J2000)": [10], "pmRA [arcsec/cy]": [1.5]}
+    star = StarCatalogue(table | {"pmDE (mas/yr)": [4]}).star("row 1")
+    close([star.pm_ra_cosdec, star.pm_dec], [15, 4] * RATE, 1e-9 * RATE)
+
+
+def test_an_equinox_that_the_table_states():
+    described = Table(PLACE)
+    described["ra"].description = "Right ascension B1900 (Ep=1910)"
+    for table in (PLACE | {"equinox": ["B1900"]}, PLACE | {"Equinox": [1900.0]}, described):
+        catalogue = StarCatalogue(table)
+        assert (catalogue.frame, catalogue.coordinates.equinox.byear) == ("fk4", 1900)
+    described["ra"].description = "Right ascension (ICRS, Epoch=1991)"
+    assert StarCatalogue(described).frame == "icrs"
+
+
+@pytest.mark.parametrize(("equinox", "dec"), [("B1900", 2), ("B1950", 1), ("J2000", 3)])
+def test_the_equinox_chooses_among_sets_of_places(equinox, dec):
+    table = {"RA1950": [30], "DE1950": [1], "RA1900": [30], "DE1900": [2]}
+    star = StarCatalogue(table | {"RAJ2000": [30], "DEJ2000": [3]}, equinox=equinox).star("row 1")
+    close(star.dec, dec * u.deg, 1 * u.uas)
+
+
+def test_a_reader_that_is_not_installed(vizier, monkeypatch):
+    def read(*_, **__):
+        raise ModuleNotFoundError("h5py is required")
+
+    monkeypatch.setattr(Table, "read", read)
+    with pytest.raises(ValueError, match="cannot be read as a table: h5py is required"):
+        StarCatalogue(vizier, format="hdf5")
+
+
 def test_columns_of_two_systems_stay_apart():
     table = QTable({"RA1950": [1] * u.deg, "DE1950": [2] * u.deg, "pmRA": [3] * RATE})
     table["pmDE"], table["RA2000"], table["DE2000"] = [4] * RATE, [5] * u.deg, [6] * u.deg
@@ -266,6 +325,12 @@ MOVING = PLACE | {"pmra": [1.0], "pmdec": [1.0]}
             "epoch must be a year",
         ),
         (PLACE, {"match_radius": -1 * u.deg}, "match_radius"),
+        (PLACE, {"units": {"pm_ra": "mas/yr"}}, "unit is given for pm_ra, but no column"),
+        (PLACE, {"pm_ra_has_cos_dec": False}, "pm_ra_has_cos_dec is given"),
+        (PLACE | {"sign": ["?"]}, {}, "Row 1 of 'sign' must be"),
+        ({"ra": [30], "dec": [-5], "DE-": ["+"]}, {}, "contradicts"),
+        ({"RAh": [3], "RAm": [75], "dec": [5]}, {}, "Row 1 of 'RAm' must not exceed"),
+        ({"ra": [30, 40], "dec": [1, 2], "equinox": [1900, 1950]}, {}, "several equinoxes"),
         (MOVING, {}, "no epoch"),
         (MOVING, {"frame": "fk4"}, "'pmra' has no unit"),
     ],
@@ -299,6 +364,7 @@ def test_the_place_command(vizier, capsys):
         (["--catalogue", str(vizier) + ".gone"], "no catalogue file"),
         (["--catalogue-frame", "fk4"], "without --catalogue"),
         (["--catalogue", str(vizier), "--catalogue-column", "ra"], "QUANTITY=VALUE"),
+        (["--catalogue", str(vizier), "--catalogue-column", "pm_ra="], "recognised as pm_ra"),
         (["--catalogue", str(vizier), "--catalogue-format", "parchment"], "parchment"),
     ]:
         assert main([*common, *flags]) == 2

@@ -259,3 +259,16 @@ def test_wrong_types_are_named():
         time_from_logbook("1961-03-08", scale="mean", longitude=20.5)
     with pytest.raises(TypeError, match="time must be"):
         logbook_from_time("1961-03-08")
+
+
+@pytest.mark.parametrize(
+    ("text", "same"),
+    [
+        ("4 BC Mar 13", "-0003-03-13"),
+        ("AD 14 Sep 27 12:00", "0014-09-27 12:00"),
+        ("27 Sep AD 14", "0014-09-27"),
+    ],
+)
+def test_the_era_marks_a_short_year(text, same):
+    found, expected = (time_from_logbook(each, calendar="julian") for each in (text, same))
+    assert found.jd == expected.jd

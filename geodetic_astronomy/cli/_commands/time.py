@@ -31,10 +31,11 @@ def _word(text: str) -> str:
 
 
 def _hours(text: str) -> float:
-    """Read 1, -3.5 or 5:30."""
-    found = re.fullmatch(r"([-+]?)(\d+):([0-5]\d)", text)
+    """Read 1, -3.5, 5:30 or 0:19:32."""
+    found = re.fullmatch(r"([-+]?)(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d*)?))?", text)
     if found:
-        return (-1 if found[1] == "-" else 1) * (int(found[2]) + int(found[3]) / 60)
+        hours = int(found[2]) + int(found[3]) / 60 + float(found[4] or 0) / 3600
+        return -hours if found[1] == "-" else hours
     return _arguments.number(text)
 
 
@@ -75,7 +76,7 @@ def _from_julian_date(kind: str, number: str, scale: str, arguments: argparse.Na
     if (scale not in Time.SCALES and scale != "et") or arguments.day_start != "midnight":
         raise ValueError(
             "A Julian date takes no --day-start, and only the scales utc, ut1, tai, tt, et, tdb, "
-            "tcg and tcb"
+            "tcg and tcb; with --zone, name one of them as --scale"
         )
     return Time(number, format=kind.lower(), scale="tt" if scale == "et" else scale)
 
