@@ -13,6 +13,7 @@ from erfa import ErfaWarning
 
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
+from geodetic_astronomy.fieldbook import _values
 
 
 def number(text: str) -> float:
@@ -38,6 +39,23 @@ def angle(text: str) -> Angle:
     return value
 
 
+def _coordinate(parse: _values.Parser, text: str) -> Angle:
+    try:
+        return Angle(round(math.degrees(parse(text, _values.Style())), 12), u.deg)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(f"{text!r} {error}") from None
+
+
+def latitude(text: str) -> Angle:
+    """Read a latitude as a field book has it, with a sign or with N or S."""
+    return _coordinate(_values.latitude, text)
+
+
+def longitude(text: str) -> Angle:
+    """Read a longitude as a field book has it, with a sign or with E or W."""
+    return _coordinate(_values.longitude, text)
+
+
 def read_time(text: str, scale: str, flag: str = "--time") -> Time:
     """Read an ISO date and time."""
     try:
@@ -54,16 +72,13 @@ def read_time(text: str, scale: str, flag: str = "--time") -> Time:
 
 def add_site(parser: argparse.ArgumentParser) -> None:
     """Add ``--lat``, ``--lon`` and ``--height``."""
-    parser.add_argument("--lat", type=angle, required=True, help="latitude: 44.8 or 44:48:13")
-    parser.add_argument("--lon", type=angle, required=True, help="longitude, positive east")
+    parser.add_argument("--lat", type=latitude, required=True, help="such as 44.8, 44:48:13, 33.9S")
+    parser.add_argument("--lon", type=longitude, required=True, help="longitude, positive east")
     parser.add_argument("--height", type=number, default=0.0, help="in metres (default 0)")
 
 
 def site(arguments: argparse.Namespace) -> EarthLocation:
     """Read the flags of `add_site`."""
-    for flag, value, limit in (("--lat", arguments.lat, 90), ("--lon", arguments.lon, 360)):
-        if not abs(value.deg) <= limit:
-            raise ValueError(f"{flag} must lie within ±{limit}°; got {value.deg:g}°")
     if not -12_000 <= arguments.height <= 100_000:
         raise ValueError(f"--height must lie between −12000 and 100000 m; got {arguments.height:g}")
     return EarthLocation.from_geodetic(arguments.lon, arguments.lat, arguments.height * u.m)

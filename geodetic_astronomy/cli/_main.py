@@ -64,7 +64,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     """
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # not every console has ″ and α
+            # Not every console has ″ and α. A file must not lose them.
+            lossy = not stream.isatty() and not stream.encoding.lower().startswith("utf")
+            stream.reconfigure(encoding="utf-8" if lossy else None, errors="replace")
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("default", UserWarning)

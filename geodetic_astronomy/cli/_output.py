@@ -1,8 +1,11 @@
-"""Tables and JSON on the standard output."""
+"""Tables and JSON on the standard output, and the care of output files."""
 
 import json
 import math
-from collections.abc import Iterable, Sequence
+import os
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -39,3 +42,22 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: int 
             for column, (cell, width) in enumerate(zip(line, widths, strict=True))
         )
         print("  ".join(cells).rstrip())
+
+
+def _same_file(path: Path, other: str | Path) -> bool:
+    try:
+        theirs = os.fstat(sys.stdin.fileno()) if other == "-" else os.stat(other)
+        return path.is_file() and os.path.samestat(path.stat(), theirs)
+    except OSError:  # it is not there yet, or the input is no file
+        return other != "-" and path.resolve() == Path(other).resolve()
+
+
+def protect(inputs: Iterable[str | None], outputs: Mapping[str, str | Path | None]) -> None:
+    """Refuse a flag whose file is an input, ``-`` included, or that of another flag."""
+    taken: list[str | Path] = [name for name in inputs if name]
+    for flag, path in outputs.items():
+        if path:
+            for other in taken:
+                if _same_file(Path(path), other):
+                    raise ValueError(f"{flag} would overwrite {path}, which this run needs")
+            taken.append(Path(path))

@@ -176,13 +176,22 @@ def _as_known_frame(
     return frame, route_to(frame)
 
 
+def _completed(entry: Spherical) -> Spherical:
+    """Take a motion or a parallax that a catalogue leaves blank as nothing."""
+    blanks = {"distance": _FAR, "pm_east": 0.0, "pm_north": 0.0, "receding": 0.0}
+    given = {name: values for name in blanks if (values := getattr(entry, name)) is not None}
+    return entry._replace(
+        **{name: np.where(np.isnan(x), blanks[name], x)[()] for name, x in given.items()}
+    )
+
+
 def _from_coordinates(coordinates: SkyCoord | BaseCoordinateFrame) -> Target:
     given = coordinates.frame if isinstance(coordinates, SkyCoord) else coordinates
     if not given.has_data:
         raise ValueError("target is a frame without coordinates")
     obstime = getattr(coordinates, "obstime", None)
     frame, route = _as_known_frame(given, obstime)
-    entry = Spherical.read(frame.data)
+    entry = _completed(Spherical.read(frame.data))
     if obstime is None and entry.pm_east is not None and isinstance(frame, ICRS):
         raise ValueError(
             "target has a proper motion but no epoch: give the SkyCoord an obstime, "

@@ -49,7 +49,8 @@ def locate(target: Any, frame: BaseCoordinateFrame) -> SkyCoord:
     Returns
     -------
     `~astropy.coordinates.SkyCoord`
-        A star's mean or ecliptic place keeps its proper motion, as in a catalogue.
+        A star's mean or ecliptic place keeps its proper motion, as in a catalogue, and has its
+        epoch as ``obstime``.
 
     References
     ----------
@@ -85,7 +86,9 @@ def locate(target: Any, frame: BaseCoordinateFrame) -> SkyCoord:
     else:
         result = Spherical(*blockwise(reduced_block, np.arange(np.prod(shape)).reshape(shape)))
     data = result.representation(shape, source.length_unit)
-    return SkyCoord(frame.realize_frame(data), copy=False)
+    # Without its epoch, a later change of the equinox would seem a change of the epoch too.
+    epoch = {"obstime": frame.equinox} if entry and source.motion is not None else {}
+    return SkyCoord(frame.realize_frame(data), copy=False, **epoch)
 
 
 def observe(
@@ -107,6 +110,7 @@ def observe(
         What `~geodetic_astronomy.sky.stars.star` takes; ``"Sun"``, ``"Moon"`` or a planet, from
         astropy's `~astropy.coordinates.solar_system_ephemeris`; or coordinates. The epoch of
         coordinates with a proper motion is their ``obstime``; failing that, their ``equinox``.
+        A motion or a parallax that is NaN or masked counts as zero.
     time : `~astropy.time.Time`
         The instant. Where it is masked the result is NaN.
     location : `~astropy.coordinates.EarthLocation`

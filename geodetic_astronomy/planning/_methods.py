@@ -190,13 +190,14 @@ def _at_altitude(night: Night, stars: Floats, altitude: float, begin: float) -> 
 
 def sea_twilight(night: Night) -> list[tuple[float, float]]:
     """Give the parts of the dark in which the Sun is above −12°, so that the horizon shows."""
-    edges = np.unique(np.ravel([*night.dark, *(deep := night.sun_below(np.radians(-12)))]))
+    dark = night.dark if night.sun_altitude < 0 else night.sun_below(np.radians(-6))
+    edges = np.unique(np.ravel([*dark, *(deep := night.sun_below(np.radians(-12)))]))
 
     def holds(parts: list[tuple[float, float]], instant: float) -> bool:
         return any(begin <= instant < end for begin, end in parts)
 
     parts = pairwise(edges)
-    return [(a, b) for a, b in parts if holds(night.dark, a) and not holds(deep, a)]
+    return [(a, b) for a, b in parts if holds(dark, a) and not holds(deep, a)]
 
 
 def _sextant(night: Night, wishes: Wishes) -> Sights:

@@ -26,7 +26,7 @@ from geodetic_astronomy.places._steps import Place, follow, undone
 from geodetic_astronomy.planning._tracks import read_start
 from geodetic_astronomy.planning.events import all_events
 
-_MOON_GLARE = np.radians(3)
+_MOON_GLARE, _SUN_GLARE = np.radians(3), np.radians(15)
 
 
 class Sights(NamedTuple):
@@ -103,12 +103,15 @@ class Night:
         return self.sun_below(self.sun_altitude)
 
     def usable(self, sights: Sights) -> Floats:
-        """Tell which sights are in the dark and clear of the Moon."""
+        """Tell which sights are in the dark and clear of the Moon and, by day, of the Sun."""
         seconds = sights.seconds
         dark = np.any([(begin <= seconds) & (seconds <= end) for begin, end in self.dark], axis=0)
-        moon = sight(as_target("moon"), self.station(seconds))
-        nearness = Vector.towards(moon.az, moon.alt).dot(Vector.towards(sights.az, sights.alt))
-        return dark & (nearness < np.cos(_MOON_GLARE))
+        station, pointing = self.station(seconds), Vector.towards(sights.az, sights.alt)
+        for name, glare in (("moon", _MOON_GLARE), ("sun", _SUN_GLARE)):
+            if name == "moon" or self.sun_altitude > np.radians(-1):
+                body = sight(as_target(name), station)
+                dark = dark & (Vector.towards(body.az, body.alt).dot(pointing) < np.cos(glare))
+        return dark
 
     def _events(self, target: Target, events: list[str], altitude: float) -> Sights:
         table = all_events(

@@ -107,9 +107,10 @@ class Tracks:
         if target.place.distance is not None:
             radius = target.place.distance
             nearest = np.abs(radius - 1) - 0.02  # in au, from any point of the Earth's orbit
-            if np.any(nearest < 0.03):
+            frozen = (target.motion is None) & (radius > 0.1) & (radius < 100)
+            if np.any(frozen | (nearest < 0.03)):
                 raise ValueError(
-                    "target is a fixed point beside the Earth's orbit; give the Moon or a planet "
+                    "target is a fixed point among the planets; give the Moon or a planet "
                     "by its name, so that it moves"
                 )
             near = 1 / nearest

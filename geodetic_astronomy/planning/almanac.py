@@ -1,5 +1,6 @@
 """The pages of an astronomical almanac, as tables, for any dates and constant system."""
 
+from dataclasses import replace
 from typing import Any
 
 import astropy.units as u
@@ -28,7 +29,7 @@ from geodetic_astronomy._core.quantities import (
 )
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.earth._atomic import split, utc_from_clock
-from geodetic_astronomy.earth.orientation import _instant, _tt
+from geodetic_astronomy.earth.orientation import _current, _instant, _tt
 from geodetic_astronomy.observing._sight import apparent_place
 from geodetic_astronomy.observing._target import as_target
 from geodetic_astronomy.places._chain import Moment
@@ -301,7 +302,9 @@ def apparent_place_page(
     if at_transit:
         # On the axis there is no diurnal aberration or parallax, so the transit is geocentric.
         meridian = EarthLocation.from_geodetic(0, 90)
-        time = next_event(source, "transit", time, meridian, constant_system=constant_system)
+        # An almanac's meridian passes through the true pole.
+        with replace(_current.get(), pole_x=0 * u.rad, pole_y=0 * u.rad).use():
+            time = next_event(source, "transit", time, meridian, constant_system=constant_system)
     columns = {"star": names[star], **_places(source, time, constant_system)[0]}
     return QTable(columns, meta={"constant_system": constant_system})
 

@@ -127,7 +127,7 @@ def _notes(night: Night, chosen: Sights, method: str, count: int | None) -> tupl
         notes.append(f"The Sun is below {np.degrees(night.sun_altitude):g}° only {parts}.")
     first, last = chosen.seconds[[0, -1]]
     if method == "sextant" and not any(a <= first and last <= b for a, b in sea_twilight(night)):
-        notes.append("The sights are not all in twilight: they need an artificial horizon.")
+        notes.append("Not all sights are in twilight; by night they need an artificial horizon.")
     if np.min(chosen.alt) < np.radians(10):
         notes.append("Some sights are below 10°, where refraction errs by more than is stated.")
     found = len(chosen.star) // (2 if BY_NAME[method].paired else 1)

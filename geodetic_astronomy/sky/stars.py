@@ -9,7 +9,7 @@ import numpy as np
 from astropy.coordinates import Distance, SkyCoord
 from astropy.time import Time
 
-from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy._core.quantities import Floats, mask_of
 from geodetic_astronomy.sky import _hipparcos, _names
 
 __all__ = ["star"]
@@ -24,6 +24,8 @@ _catalogue: ContextVar[Any] = ContextVar("star_catalogue", default=None)
 
 def _distinct(names: Floats) -> tuple[list[str], Floats]:
     """Give each name once, and in the shape of the names their places in that list."""
+    if np.any(mask_of(names)):
+        raise ValueError("Some names or numbers of stars are masked; leave those rows out")
     given = np.asarray(names)
     if given.size and given.dtype.kind not in "USiuO":
         raise TypeError(f"A star is given by its name or Hipparcos number; got {names!r}")

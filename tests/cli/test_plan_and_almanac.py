@@ -173,3 +173,43 @@ def test_failures_are_one_line(capsys, command, status, message):
     assert not output.out
     assert message in output.err
     assert output.err.count("\n") == 1
+
+
+@pytest.mark.parametrize("south", ["33.9S", "33.9s", "33:54:00s", "S33d54m", "-33d54m00s"])
+def test_hemispheres_on_the_command_line(run, south):
+    found = json.loads(run(f"{PLAN} meridian --lat {south} --lon 208.8W --json"))
+    assert (found["latitude_deg"], found["longitude_deg"]) == (-33.9, -208.8)
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        (f"{PLAN} meridian --lat -33.9S", "both a minus sign and S"),
+        (f"{PLAN} meridian --lat 70.5W", "N or S only"),
+        (f"{PLAN} meridian --catalogue k.csv --output k.csv", "would overwrite"),
+        (f"{PLAN} meridian --chart c.png --output c.png --format csv", "would overwrite"),
+        ("almanac stars --year 2020 --catalogue k.csv --output ./k.csv", "would overwrite"),
+        ("validate --list --output l.json", "--list takes no"),
+        ("validate nutation --threshold 0.1", "without --compare"),
+    ],
+)
+def test_flags_that_contradict_each_other(capsys, monkeypatch, tmp_path, command, message):
+    monkeypatch.chdir(tmp_path)
+    Path("k.csv").write_text("ra,dec\n30,10\n")
+    assert main(shlex.split(command)) == 2
+    assert message in capsys.readouterr().err
+    assert Path("k.csv").read_text() == "ra,dec\n30,10\n"
+
+
+def test_redirected_output_keeps_greek_letters(monkeypatch):
+    stream = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    monkeypatch.setattr("sys.stdout", stream)
+    command = "almanac stars --year 2020 --month 1 --day 1 --star 'μ Ori' --format csv"
+    assert main(shlex.split(command)) == 0
+    assert "μ Ori" in stream.buffer.getvalue().decode("utf-8")
+
+
+def test_polaris_at_transit_is_on_the_meridian(run):
+    rows = json.loads(run("almanac polaris --year 2020 --month 10 --at-transit --json"))["rows"]
+    hour_angles = np.array([row["greenwich_hour_angle_deg"] for row in rows])
+    assert np.all(np.abs((hour_angles + 180) % 360 - 180) < 0.1 / 3600)

@@ -59,7 +59,7 @@ def test_place_in_1851_says_nothing_of_dubious_years(capsys):
         (["validate", "astrology"], "Unknown subject 'astrology'"),
         (["place", "Polariss", *PLACE], "Polaris"),
         (["place", "Vega", *PLACE[:4]], "--lon"),
-        (["place", "Vega", *PLACE, "--lat", "100"], "--lat must lie within"),
+        (["place", "Vega", *PLACE, "--lat", "100"], "--lat: '100' must lie within"),
         (["place", "Vega", *PLACE, "--lat", "44:75:00"], "44:75:00"),
         (["place", "Vega", *PLACE, "--time", "2020-02-30"], "no such day"),
         (["place", "Vega", *PLACE, "--time", "2020-02-03T23:59:60"], "23:59:60"),

@@ -139,3 +139,13 @@ def test_a_date_past_the_tables_gets_one_warning_at_the_callers_line(work):
     with pytest.warns(OutOfRangeWarning) as caught:
         work(Time("2150-01-01", scale="tt"))
     assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_a_located_entry_keeps_its_epoch_when_its_equinox_changes():
+    entry = ga.locate("Arcturus", ga.frames.MeanPlace(constant_system="newcomb"))
+    expected = ga.observe("Arcturus", TIME, SITE)
+    modern = entry.transform_to(ga.frames.MeanPlace(equinox="J2000", constant_system="iau1976"))
+    assert ga.observe(modern, TIME, SITE).separation(expected) < 1 * u.uas
+    # On the way to the ICRS a transformation neglects 50 years of FK5's drift of 0.1″ a century.
+    for moved in (entry.icrs, entry.fk5):
+        assert ga.observe(moved, TIME, SITE).separation(expected) < 0.1 * u.arcsec

@@ -368,9 +368,10 @@ def test_bad_input(arguments, error, message):
         next_event(**usual | arguments)
 
 
-def test_a_frozen_moon_and_a_backward_interval_are_refused():
-    with pytest.raises(ValueError, match="by its name"):
-        next_event(get_body("moon", START), "rise", START, BELGRADE)
+def test_a_frozen_body_and_a_backward_interval_are_refused():
+    for body in ("moon", "mercury", "neptune"):
+        with pytest.raises(ValueError, match="by its name"):
+            next_event(get_body(body, START), "rise", START, BELGRADE)
     with pytest.raises(ValueError, match="must not be negative"):
         all_events("Sun", "rise", START, START - 1 * u.h, BELGRADE)
     with pytest.raises(ValueError, match="at least one"):

@@ -278,3 +278,17 @@ def test_the_chart_names_the_missing_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
     with pytest.raises(ImportError, match=r"\[plot\]"):
         sky_chart(planned("polaris", "north"))
+
+
+def test_a_daylight_programme_keeps_away_from_the_sun():
+    # Regulus culminates at 10:40, half a degree from the Sun.
+    span, site = Time(["2020-08-22 09:00", "2020-08-22 14:00"]), NIGHTS["north"][2]
+    found = observing_programme("meridian", *span, site, magnitude=2, sun_altitude=90 * u.deg)
+    assert "Alioth" in found.sights["star"]
+    assert "Regulus" not in found.sights["star"]
+
+
+def test_a_sextant_waits_for_dusk_even_if_daylight_is_allowed():
+    span, site = Time(["2020-03-01 12:00", "2020-03-01 20:00"]), NIGHTS["north"][2]
+    found = observing_programme("sextant", *span, site, sun_altitude=90 * u.deg)
+    assert np.all(np.abs(ga.observe("Sun", found.sights["time"], site).alt.deg + 9) < 3.01)

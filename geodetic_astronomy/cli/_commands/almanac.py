@@ -8,6 +8,7 @@ from astropy.table import QTable
 from astropy.time import Time
 
 from geodetic_astronomy.cli import _arguments, _catalogue, _pages
+from geodetic_astronomy.cli._output import protect
 from geodetic_astronomy.cli._pages import Column, decimal, sexagesimal, text
 from geodetic_astronomy.planning._stamps import stamps
 
@@ -59,7 +60,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     stars("--magnitude", type=_arguments.number, help=f"all stars to this (default {_BRIGHTEST})")
     add("--at-transit", action="store_true", default=None, help="at upper transit at Greenwich")
-    add("--lat", type=_arguments.angle, help="the latitude, for polaris-azimuth")
+    add("--lat", type=_arguments.latitude, help="the latitude, for polaris-azimuth")
     add("--equinox", help="of the day numbers, such as B1950 (default: nearest start of a year)")
     add("--before-1960", action="store_true", default=None, help="day numbers of the older kind")
     _arguments.add_system(parser)
@@ -185,6 +186,7 @@ def run(arguments: argparse.Namespace) -> int:
         if getattr(arguments, option) is not None and page not in pages:
             raise ValueError(f"--{option.replace('_', '-')} has no effect on the page {page}")
     _pages.file_format(arguments)
+    protect([arguments.catalogue], {"--output": arguments.output})
     with _catalogue.catalogue_in_use(arguments):
         table = _table(arguments)
     heading = {"page": page, "year": arguments.year, "scale": arguments.scale}

@@ -8,6 +8,7 @@ import astropy.units as u
 import numpy as np
 
 from geodetic_astronomy.cli import _arguments, _catalogue, _pages
+from geodetic_astronomy.cli._output import protect
 from geodetic_astronomy.cli._pages import Column, decimal, sexagesimal, text
 from geodetic_astronomy.planning._stamps import clock, stamps
 
@@ -112,6 +113,7 @@ def run(arguments: argparse.Namespace) -> int:
         return None if value is None else value * unit
 
     _pages.file_format(arguments)
+    protect([arguments.catalogue], {"--chart": arguments.chart, "--output": arguments.output})
     scale, method, in_gon = arguments.scale, arguments.method, arguments.unit == "gon"
     start = _arguments.read_time(arguments.start, scale, "--start")
     if arguments.end is None:

@@ -1,14 +1,13 @@
 """Reduce a field book to azimuth, latitude, longitude or a fix, with errors and residuals."""
 
 import argparse
-import os
 import sys
 import warnings
 from dataclasses import replace
 from pathlib import Path
 
 from geodetic_astronomy.cli._catalogue import add_catalogue, catalogue_in_use
-from geodetic_astronomy.cli._output import print_json
+from geodetic_astronomy.cli._output import print_json, protect
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.exceptions import GeodeticAstronomyWarning
 
@@ -33,29 +32,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_catalogue(parser)
 
 
-def _is_standard_input(path: Path) -> bool:
-    try:
-        return path.is_file() and os.path.samestat(path.stat(), os.fstat(sys.stdin.fileno()))
-    except OSError:  # the input is no file
-        return False
-
-
 def run(arguments: argparse.Namespace) -> int:
     """Print the report."""
     from geodetic_astronomy.fieldbook.reduction import reduce_fieldbook
 
     piped = arguments.file == "-"
-    taken = [
-        Path(name) for name in (None if piped else arguments.file, arguments.catalogue) if name
-    ]
-    for flag, path in (("--html", arguments.html), ("--csv", arguments.csv)):
-        for other in taken if path else ():
-            both_exist = path.exists() and other.exists()
-            if path.resolve() == other.resolve() or (both_exist and path.samefile(other)):
-                raise ValueError(f"{flag} would overwrite {other}")
-        if piped and path and _is_standard_input(path):
-            raise ValueError(f"{flag} would overwrite {path}, which is the standard input")
-        taken += [path] if path else []
+    outputs = {"--html": arguments.html, "--csv": arguments.csv}
+    protect([arguments.file, arguments.catalogue], outputs)
     with warnings.catch_warnings(record=True) as caught, catalogue_in_use(arguments):
         warnings.simplefilter("always", GeodeticAstronomyWarning)
         reduction = reduce_fieldbook(

@@ -58,7 +58,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="midnight",
         help="noon for the astronomical day, previous_noon for the seamen's (default midnight)",
     )
-    add("--lon", type=_arguments.angle, help="longitude, positive east: 20.5, 20:30:48 or 1h22m03s")
+    add(
+        "--lon",
+        type=_arguments.longitude,
+        help="positive east: 20.5, 70:30:48W or 1h22m03s",
+    )
     add("--zone", type=_hours, help="hours ahead of Greenwich: 1, -3.5 or 5:30")
     add("--decree", type=_hours, help="further hours of decree or summer time")
     add(
@@ -86,8 +90,6 @@ def _read(arguments: argparse.Namespace) -> Time:
 
     text, zone = " ".join(arguments.instant).strip(), arguments.zone
     scale = arguments.scale or ("utc" if zone is None else "zone")
-    if arguments.lon is not None and not abs(arguments.lon.deg) <= 360:
-        raise ValueError(f"--lon must lie within ±360°; got {arguments.lon.deg:g}°")
     if scale in _LOCAL and arguments.lon is None:
         raise ValueError(f"--scale {scale} needs --lon")
     if zone is None and (scale == "zone" or arguments.decree is not None):

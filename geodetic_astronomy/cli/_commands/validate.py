@@ -95,7 +95,11 @@ def run(arguments: argparse.Namespace) -> int:
         found = compare(first, second, max(arguments.threshold, 0.0))
         (print_json if arguments.json else _report_comparison)(found)
         return 0
+    if arguments.threshold:
+        raise ValueError("--threshold has no effect without --compare")
     if arguments.list:
+        if arguments.subjects or arguments.html or arguments.output:
+            raise ValueError("--list takes no SUBJECT, --html or --output")
         print(
             as_json({"subjects": runner.subjects()})
             if arguments.json
