@@ -122,7 +122,10 @@ def refraction_plane_layers(zenith_distance: Quantity, atmosphere: Atmosphere) -
     """
     index = 1 + _air_of(atmosphere).refractivity()
     z = _above_horizon(zenith_distance, "Refraction by plane layers")
-    return angle(arcsin_or_nan(index * np.sin(z)) - z, u.arcsec)
+    true = arcsin_or_nan(index * np.sin(z))
+    # The sine of true - z, without the cancellation: a vacuum gives exactly zero.
+    sine = (index**2 - 1) * np.sin(z) / (index * np.cos(z) + np.cos(true))
+    return angle(np.arcsin(sine), u.arcsec)
 
 
 def refraction_first_order(
