@@ -74,6 +74,13 @@ def test_gon_on_the_page_and_in_the_files(run, tmp_path):
     assert [float(row["az_gon"]) for row in rows] == pytest.approx(table["az"].value)
 
 
+@pytest.mark.parametrize(("year", "scale", "other"), [(1939, "UT1", "UTC"), (2020, "UTC", "UT1")])
+def test_a_programme_before_1962_is_headed_ut1(run, year, scale, other):
+    page = run(f"{PLAN.replace('2020', str(year))} meridian --count 2")
+    assert page.splitlines()[0].endswith(scale)
+    assert other not in page
+
+
 def test_the_chart_is_written(run, tmp_path):
     pytest.importorskip("matplotlib")
     run(f"{PLAN} meridian --chart {tmp_path / 'sky.png'}")

@@ -207,17 +207,20 @@ def test_pairs_read_on_the_circle():
     assert miss(reduce(table), book) < 0.005
 
 
-def test_a_pole_star_on_either_side_replaces_the_stopwatch():
-    book = simulated("polaris-auxiliary")
+@pytest.mark.parametrize("name", ["north", "1934", "80N", "80S"])
+def test_a_pole_star_on_either_side_replaces_the_stopwatch(name):
+    night, book = NIGHTS[name], simulated("polaris-auxiliary", name)
     table = book.table(collimation="12 arcsec", axis_tilt="-7 arcsec")
     rounds = len(table) // 3
     again = table[1::3].copy()
-    az, z = NORTH.stars(NORTH.pole_star, 300.0 * np.arange(rounds) + 94)[:2]
+    az, z = night.stars(night.pole_star, 300.0 * np.arange(rounds) + 94)[:2]
     again["horizontal"] = _circle(az, z, np.array(again["face"]), 0.0, -45.0 * (again["set"] - 1))
     del table["elapsed"], again["elapsed"]
     assert "one instant" in reduce(table).warnings[0]
     found = reduce(vstack([table, again], metadata_conflicts="silent"))
-    assert miss(found, book) < 0.02
+    # What remains is the curvature of the pole star's azimuth, a sine wave, over the 47 s.
+    curvature = abs(np.mean(np.sin(az))) * (7.292e-5 * 47) ** 2 / 2 * erfa.DR2AS
+    assert miss(found, book) == pytest.approx(curvature, rel=0.1)
     assert not found.warnings
 
 

@@ -66,7 +66,7 @@ def _columns(method: str, present: list[str], scale: str, in_gon: bool) -> dict[
         "star": Column("star", text),
         "event": Column("", events),
         "magnitude": Column("mag", decimal(1)),
-        "time": Column(scale.upper(), clock),
+        "time": Column(scale, clock),
         "sidereal_time": Column("sidereal", sexagesimal(0, u.hourangle, turn=24), u.deg),
         "az": setting("azimuth"),
         "zenith_distance": setting("zenith dist."),
@@ -156,10 +156,11 @@ def run(arguments: argparse.Namespace) -> int:
     }
     table = programme.sights.copy()
     table.add_column(np.arange(1, len(table) + 1), index=0, name="number")
-    columns = {"number": Column("no.", text), **_columns(method, table.colnames, scale, in_gon)}
+    label = _arguments.scale_name(end)
+    columns = {"number": Column("no.", text), **_columns(method, table.colnames, label, in_gon)}
     above = (
         f"{_METHODS[method]}, {stamps(start, 0, ' ')[0]} to {stamps(end, 0, ' ')[0]} "
-        f"{scale.upper()}\nLatitude {arguments.lat.deg:.5f}°, longitude {arguments.lon.deg:.5f}°; "
+        f"{label}\nLatitude {arguments.lat.deg:.5f}°, longitude {arguments.lon.deg:.5f}°; "
         f"azimuths from north through east; {'with' if weather else 'without'} refraction"
     )
     below, left = _precision(programme, in_gon), list(columns).index("star") + 1
