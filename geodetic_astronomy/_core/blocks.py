@@ -6,19 +6,22 @@ import numpy as np
 
 from geodetic_astronomy._core.quantities import Floats
 
-_BLOCK = 8192
+# Smaller blocks pay more for numpy's calls, and larger ones for fresh memory.
+_BLOCK = 24576
 
 
-def blockwise(function: Callable[..., Sequence[Floats]], *arrays: Floats) -> list[Floats]:
+def blockwise(
+    function: Callable[..., Sequence[Floats]], *arrays: Floats, block: int = _BLOCK
+) -> list[Floats]:
     """Apply an element-by-element function to arrays that broadcast. None passes through."""
     shape = np.broadcast_shapes(*(np.shape(array) for array in arrays))
     size = int(np.prod(shape))
-    if size <= _BLOCK:
+    if size <= block:
         return list(function(*arrays))
     flat = [np.broadcast_to(a, shape).reshape(-1) if np.ndim(a) else a for a in arrays]
     results: list[Floats] = []
-    for start in range(0, size, _BLOCK):
-        part = slice(start, start + _BLOCK)
+    for start in range(0, size, block):
+        part = slice(start, start + block)
         values = function(*(array[part] if np.ndim(array) else array for array in flat))
         results = results or [None if value is None else np.empty(size) for value in values]
         for result, value in zip(results, values, strict=True):

@@ -133,7 +133,10 @@ class RayTrace:
         if np.size(z) >= _MANY and self._single:
             table = _tabulated(Layers(*map(float, self.layers)))[inverse]
             return blockwise(lambda z: [table(z)], z)[0]
-        return blockwise(lambda z, *air: [_traced(Layers(*air), z, inverse)], z, *self.layers)[0]
+        # Each ray takes a row of nodes, so fewer go into a block.
+        return blockwise(
+            lambda z, *air: [_traced(Layers(*air), z, inverse)], z, *self.layers, block=8192
+        )[0]
 
     def at_observed(self, observed: Floats) -> Floats:
         """Give the refraction to add to an observed zenith distance."""

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 import geodetic_astronomy as ga
 from geodetic_astronomy import frames
+from geodetic_astronomy._core.blocks import _BLOCK
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.corrections.nutation import nutate
 from geodetic_astronomy.frames import ApparentPlace, Horizon, LocalEquatorial, MeanPlace
@@ -116,7 +117,7 @@ def test_stars_and_instants_broadcast():
 
 def test_more_stars_than_one_block():
     rng = np.random.default_rng(0)
-    stars = SkyCoord(*rng.uniform(-90, 90, (2, 100, 100)) * u.deg, distance=2 * u.pc)
+    stars = SkyCoord(*rng.uniform(-90, 90, (2, _BLOCK // 100 + 20, 100)) * u.deg, distance=2 * u.pc)
     expected = stars.transform_to(AltAz(obstime=TIME, location=SITE))
     for found in (stars.transform_to(frame("Horizon")), ga.observe(stars, TIME, SITE)):
         assert u.allclose(found.alt, expected.alt, atol=0.1 * u.mas, rtol=0)
