@@ -13,7 +13,6 @@ from erfa import ErfaWarning
 
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
-from geodetic_astronomy.earth._iers import FIRST_MJD
 from geodetic_astronomy.fieldbook import _values
 
 
@@ -69,11 +68,6 @@ def read_time(text: str, scale: str, flag: str = "--time") -> Time:
         field = re.search(r"bad (year|month|day|hour|minute|second)", str(error))
         cause = f"has no such {field[1]}" if field else "is not a date and time"
         raise ValueError(f"{flag}: {text!r} {cause}; write one as 2020-03-01T20:00:00") from None
-
-
-def scale_name(time: Time) -> str:
-    """Name the scale in which a time is read: a "UTC" before 1962 is UT1."""
-    return "UT1" if time.scale == "utc" and time.mjd < FIRST_MJD else str(time.scale).upper()
 
 
 def add_site(parser: argparse.ArgumentParser) -> None:

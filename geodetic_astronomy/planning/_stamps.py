@@ -4,6 +4,8 @@ import erfa
 import numpy as np
 from astropy.time import Time
 
+from geodetic_astronomy.earth._iers import FIRST_MJD
+
 
 def stamps(time: Time, digits: int = 3, between: str = "T") -> list[str]:
     """Write ISO dates and times, of any year."""
@@ -17,6 +19,11 @@ def stamps(time: Time, digits: int = 3, between: str = "T") -> list[str]:
             years.tolist(), months, days, clock, strict=True
         )
     ]
+
+
+def scale_name(time: Time) -> str:
+    """Name the scale in which a time is read: a "UTC" before 1962 is UT1."""
+    return "UT1" if time.scale == "utc" and time.mjd < FIRST_MJD else str(time.scale).upper()
 
 
 def clock(time: Time) -> list[str]:

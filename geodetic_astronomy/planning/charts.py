@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from geodetic_astronomy._core.quantities import Floats
-from geodetic_astronomy.planning._stamps import clock, stamps
+from geodetic_astronomy.planning._stamps import clock, scale_name, stamps
 from geodetic_astronomy.planning.programmes import Programme
 
 __all__ = ["sky_chart"]
@@ -102,7 +102,7 @@ def sky_chart(programme: Programme) -> Any:
     else:
         _label(axes, az, radius, 0.048 * rim)
     place = f"latitude {station.lat.deg:.3f}°, longitude {station.lon.deg:.3f}°"
-    span = f"{stamps(sights['time'], 0, ' ')[0]} to {times[-1]} {sights['time'].scale.upper()}"
+    span = f"{stamps(sights['time'], 0, ' ')[0]} to {times[-1]} {scale_name(sights['time'][-1])}"
     figure.suptitle(f"Method {programme.method}: {len(sights)} sights\n{span}; {place}")
     lines = [
         f"{number:3} {time} {star}"

@@ -81,6 +81,13 @@ def test_a_programme_before_1962_is_headed_ut1(run, year, scale, other):
     assert other not in page
 
 
+@pytest.mark.parametrize(("year", "scale"), [(1939, "UT1"), (2020, "UTC")])
+def test_the_chart_names_the_scale_as_the_page_does(run, tmp_path, year, scale):
+    pytest.importorskip("matplotlib")
+    run(f"{PLAN.replace('2020', str(year))} meridian --count 2 --chart {tmp_path / 'sky.svg'}")
+    assert f" {scale}; latitude" in (tmp_path / "sky.svg").read_text(encoding="utf-8")
+
+
 def test_the_chart_is_written(run, tmp_path):
     pytest.importorskip("matplotlib")
     run(f"{PLAN} meridian --chart {tmp_path / 'sky.png'}")

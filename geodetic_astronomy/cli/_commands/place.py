@@ -8,6 +8,7 @@ from astropy.coordinates import Angle
 from geodetic_astronomy.cli import _arguments
 from geodetic_astronomy.cli._catalogue import add_catalogue, catalogue_in_use
 from geodetic_astronomy.cli._output import print_json, print_table
+from geodetic_astronomy.planning._stamps import scale_name
 from geodetic_astronomy.validation.stages import crosscheck
 
 _PLACES = ("lon", "lat", "erfa_lon", "erfa_lat")
@@ -56,7 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
         heading = {"target": target, "time": time.isot, "scale": time.scale}
         print_json({**heading, "constant_system": system, "stages": stages})
         return 0
-    scale = _arguments.scale_name(time)
+    scale = scale_name(time)
     station = f"latitude {arguments.lat.deg:.6f}°, longitude {arguments.lon.deg:.6f}°"
     print(f"{target} at {time.iso} {scale}, from {station}{'' if weather else ', without air'}\n")
     rows = [

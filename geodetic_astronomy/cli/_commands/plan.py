@@ -10,7 +10,7 @@ import numpy as np
 from geodetic_astronomy.cli import _arguments, _catalogue, _pages
 from geodetic_astronomy.cli._output import protect
 from geodetic_astronomy.cli._pages import Column, decimal, sexagesimal, text
-from geodetic_astronomy.planning._stamps import clock, stamps
+from geodetic_astronomy.planning._stamps import clock, scale_name, stamps
 
 _METHODS = {
     "polaris": "Pole star settings",
@@ -156,7 +156,7 @@ def run(arguments: argparse.Namespace) -> int:
     }
     table = programme.sights.copy()
     table.add_column(np.arange(1, len(table) + 1), index=0, name="number")
-    label = _arguments.scale_name(end)
+    label = scale_name(end)
     columns = {"number": Column("no.", text), **_columns(method, table.colnames, label, in_gon)}
     above = (
         f"{_METHODS[method]}, {stamps(start, 0, ' ')[0]} to {stamps(end, 0, ' ')[0]} "
