@@ -13,7 +13,7 @@ from erfa import ErfaWarning
 
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
-from geodetic_astronomy.fieldbook import _values
+from geodetic_astronomy.fieldbook._reading import _values
 
 
 def number(text: str) -> float:

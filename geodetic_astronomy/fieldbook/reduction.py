@@ -15,8 +15,9 @@ from astropy.table import Table
 from geodetic_astronomy._core.quantities import one_of
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.earth.orientation import _PARTNERS, EarthOrientation, _current
-from geodetic_astronomy.fieldbook import _methods
-from geodetic_astronomy.fieldbook._book import (
+from geodetic_astronomy.fieldbook._adjusting import _methods
+from geodetic_astronomy.fieldbook._adjusting._outcome import finish
+from geodetic_astronomy.fieldbook._reading._book import (
     COMMON_COLUMNS,
     COMMON_KEYS,
     Book,
@@ -24,8 +25,7 @@ from geodetic_astronomy.fieldbook._book import (
     check_format,
     nearest,
 )
-from geodetic_astronomy.fieldbook._outcome import finish
-from geodetic_astronomy.fieldbook._sheet import Sheet, plain_name, read_sheet
+from geodetic_astronomy.fieldbook._reading._sheet import Sheet, plain_name, read_sheet
 from geodetic_astronomy.fieldbook.results import Reduction
 
 __all__ = ["reduce_fieldbook"]

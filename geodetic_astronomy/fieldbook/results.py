@@ -13,8 +13,8 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy._version import __version__
-from geodetic_astronomy.fieldbook import _html, _report
-from geodetic_astronomy.fieldbook._layout import Layout
+from geodetic_astronomy.fieldbook._reporting import _html, _report
+from geodetic_astronomy.fieldbook._reporting._layout import Layout
 
 __all__ = ["ErrorEllipse", "Estimate", "Reduction"]
 

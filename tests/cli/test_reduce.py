@@ -11,7 +11,7 @@ import pytest
 
 import geodetic_astronomy as ga
 from geodetic_astronomy.cli import main
-from geodetic_astronomy.fieldbook import _html
+from geodetic_astronomy.fieldbook._reporting import _html
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 POSITION = EXAMPLES / "position.csv"
@@ -101,7 +101,7 @@ def test_a_book_on_the_standard_input_is_not_overwritten(capsys, monkeypatch, tm
 
 def test_a_warning_of_the_chain_is_in_the_report(capsys, monkeypatch):
     from geodetic_astronomy._core.quantities import warn_if
-    from geodetic_astronomy.fieldbook import _sky
+    from geodetic_astronomy.fieldbook._adjusting import _sky
 
     site_at = _sky.site_at
     monkeypatch.setattr(_sky, "site_at", lambda *x: warn_if(True, "Held.") or site_at(*x))

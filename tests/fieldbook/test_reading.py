@@ -16,9 +16,9 @@ from hypothesis import strategies as st
 
 import geodetic_astronomy as ga
 from geodetic_astronomy.exceptions import NoSolutionError
-from geodetic_astronomy.fieldbook import _stamps, _values
-from geodetic_astronomy.fieldbook._layout import AZIMUTH, LATITUDE, Layout
-from geodetic_astronomy.fieldbook._values import Style
+from geodetic_astronomy.fieldbook._reading import _stamps, _values
+from geodetic_astronomy.fieldbook._reading._values import Style
+from geodetic_astronomy.fieldbook._reporting._layout import AZIMUTH, LATITUDE, Layout
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FULL = (EXAMPLES / "position.csv").read_text("utf-8")

@@ -7,11 +7,12 @@ import re
 import numpy as np
 
 from geodetic_astronomy._core.quantities import Floats, wrap
-from geodetic_astronomy.fieldbook import _fields, _sky, _values
-from geodetic_astronomy.fieldbook._book import Book, Field
-from geodetic_astronomy.fieldbook._methods._circle import typical
-from geodetic_astronomy.fieldbook._methods._culminations import Stars, constant
-from geodetic_astronomy.fieldbook._values import Style
+from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.fieldbook._adjusting._methods._circle import typical
+from geodetic_astronomy.fieldbook._adjusting._methods._culminations import Stars, constant
+from geodetic_astronomy.fieldbook._reading import _fields, _values
+from geodetic_astronomy.fieldbook._reading._book import Book, Field
+from geodetic_astronomy.fieldbook._reading._values import Style
 from geodetic_astronomy.instruments.meridian_circle import _micrometer
 
 _MOST = 12

@@ -14,11 +14,18 @@ from geodetic_astronomy._core.blunders import standardized
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
 from geodetic_astronomy.earth.vertical import _deflection, _to_normal
 from geodetic_astronomy.exceptions import NoSolutionError
-from geodetic_astronomy.fieldbook import _fields, _sky, _values
-from geodetic_astronomy.fieldbook._book import Book, Field, listed
-from geodetic_astronomy.fieldbook._fit import Fit, Observations, fit_chosen, fit_linear, weights
-from geodetic_astronomy.fieldbook._layout import AZIMUTH, SMALL
-from geodetic_astronomy.fieldbook._outcome import Outcome, Result, unknown
+from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.fieldbook._adjusting._fit import (
+    Fit,
+    Observations,
+    fit_chosen,
+    fit_linear,
+    weights,
+)
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result, unknown
+from geodetic_astronomy.fieldbook._reading import _fields, _values
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, listed
+from geodetic_astronomy.fieldbook._reporting._layout import AZIMUTH, SMALL
 from geodetic_astronomy.instruments.theodolite import (
     _limb_in_azimuth,
     _reading_error,

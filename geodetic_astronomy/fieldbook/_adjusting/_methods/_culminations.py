@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
-from geodetic_astronomy.fieldbook import _fields, _values
-from geodetic_astronomy.fieldbook._book import Book, Field, listed
-from geodetic_astronomy.fieldbook._fit import Weights
-from geodetic_astronomy.fieldbook._layout import Kind
-from geodetic_astronomy.fieldbook._methods._circle import typical
-from geodetic_astronomy.fieldbook._sky import Sky
-from geodetic_astronomy.fieldbook._values import Style
+from geodetic_astronomy.fieldbook._adjusting._fit import Weights
+from geodetic_astronomy.fieldbook._adjusting._methods._circle import typical
+from geodetic_astronomy.fieldbook._adjusting._sky import Sky
+from geodetic_astronomy.fieldbook._reading import _fields, _values
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, listed
+from geodetic_astronomy.fieldbook._reading._values import Style
+from geodetic_astronomy.fieldbook._reporting._layout import Kind
 from geodetic_astronomy.instruments._meridian import SECOND
 from geodetic_astronomy.instruments.transit import _diurnal_aberration
 from geodetic_astronomy.time._clock import SIDEREAL_RATE

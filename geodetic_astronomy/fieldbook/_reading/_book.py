@@ -6,18 +6,15 @@ import difflib
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
 from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
-from geodetic_astronomy.fieldbook import _stamps, _values
-from geodetic_astronomy.fieldbook._sheet import DESCRIPTIONS, Key, Sheet, plain_name
-from geodetic_astronomy.fieldbook._values import Parser, Style
-
-if TYPE_CHECKING:
-    from geodetic_astronomy.fieldbook._outcome import Outcome
+from geodetic_astronomy.fieldbook._reading import _stamps, _values
+from geodetic_astronomy.fieldbook._reading._sheet import DESCRIPTIONS, Key, Sheet, plain_name
+from geodetic_astronomy.fieldbook._reading._values import Parser, Style
 
 #: The newest format that this release reads. Raise it only for a change of meaning.
 FORMAT = 1
@@ -47,7 +44,8 @@ class Method:
     title: str
     keys: Mapping[str, Field]
     columns: Mapping[str, Field]
-    reduce: Callable[[Book], Outcome]
+    #: Gives the method's `Outcome`.
+    reduce: Callable[[Book], Any]
 
 
 def _format(cell: str, style: Style) -> int:

@@ -13,11 +13,12 @@ from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.corrections.space_motion import _motion_vector, _moved
 from geodetic_astronomy.earth.orientation import _tt
 from geodetic_astronomy.exceptions import NoSolutionError
-from geodetic_astronomy.fieldbook import _clock, _fields, _sky, _stamps, _values
-from geodetic_astronomy.fieldbook._book import Book, Field, Method, listed
-from geodetic_astronomy.fieldbook._fit import Fit, Observations, fit, fit_linear, weights
-from geodetic_astronomy.fieldbook._layout import AZIMUTH, DEC, NUMBER, RA, SMALL, Kind
-from geodetic_astronomy.fieldbook._outcome import Outcome, Result, unknown
+from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.fieldbook._adjusting._fit import Fit, Observations, fit, fit_linear, weights
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result, unknown
+from geodetic_astronomy.fieldbook._reading import _clock, _fields, _stamps, _values
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method, listed
+from geodetic_astronomy.fieldbook._reporting._layout import AZIMUTH, DEC, NUMBER, RA, SMALL, Kind
 from geodetic_astronomy.frames import ApparentPlace, MeanPlace
 from geodetic_astronomy.instruments import _turner
 from geodetic_astronomy.instruments.plate_measures import _Refraction, zenith_on_plate

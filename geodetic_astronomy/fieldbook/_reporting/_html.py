@@ -6,13 +6,10 @@ from base64 import b64encode
 from collections.abc import Iterable, Sequence
 from html import escape
 from importlib.util import find_spec
-from typing import TYPE_CHECKING
 
 from geodetic_astronomy._version import __version__
-from geodetic_astronomy.fieldbook import _report
-
-if TYPE_CHECKING:
-    from geodetic_astronomy.fieldbook.results import Reduction
+from geodetic_astronomy.fieldbook._reporting import _report
+from geodetic_astronomy.fieldbook._reporting._layout import Reported
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _SVG = "data:image/svg+xml;base64,"
@@ -66,10 +63,10 @@ def _sentences(name: str, sentences: Iterable[str]) -> str:
     return items and f'<ul class="{name}">{items}</ul>'
 
 
-def _figures(reduction: Reduction) -> str:
+def _figures(reduction: Reported) -> str:
     if find_spec("matplotlib") is None:
         return "<p>The plots need matplotlib: install the <code>plot</code> extra.</p>"
-    from geodetic_astronomy.fieldbook._plots import plots
+    from geodetic_astronomy.fieldbook._reporting._plots import plots
 
     figures = "".join(
         f'<figure><img alt="{escape(name)}" src="{_SVG}{b64encode(svg).decode()}">'
@@ -79,7 +76,7 @@ def _figures(reduction: Reduction) -> str:
     return f'<div class="figures">{figures}</div>'
 
 
-def as_html(reduction: Reduction) -> str:
+def as_html(reduction: Reported) -> str:
     """Give the page. Whatever came from the book is escaped."""
     heading, described = reduction._layout.heading, reduction.description
     title = ": ".join(filter(None, (heading, described.get("title") or described.get("station"))))

@@ -3,10 +3,10 @@
 import numpy as np
 
 from geodetic_astronomy._core.quantities import ARCSEC, Floats
-from geodetic_astronomy.fieldbook import _fields, _values
-from geodetic_astronomy.fieldbook._book import Book, Field, Method
-from geodetic_astronomy.fieldbook._methods import _altitudes, _circle
-from geodetic_astronomy.fieldbook._outcome import Outcome, unknown
+from geodetic_astronomy.fieldbook._adjusting._methods import _altitudes, _circle
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, unknown
+from geodetic_astronomy.fieldbook._reading import _fields, _values
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method
 
 
 def _zenith_distances(book: Book) -> tuple[Floats, Floats]:

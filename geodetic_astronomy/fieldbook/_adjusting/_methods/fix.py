@@ -9,11 +9,11 @@ from geodetic_astronomy.corrections.dip import horizon_dip
 from geodetic_astronomy.determinations.navigation import _rhumb_line
 from geodetic_astronomy.earth.orientation import _instant
 from geodetic_astronomy.exceptions import NoSolutionError
-from geodetic_astronomy.fieldbook import _clock, _fields, _stamps, _values
-from geodetic_astronomy.fieldbook._book import Book, Field, Method
-from geodetic_astronomy.fieldbook._layout import SMALL
-from geodetic_astronomy.fieldbook._methods import _altitudes
-from geodetic_astronomy.fieldbook._outcome import Outcome, unknown
+from geodetic_astronomy.fieldbook._adjusting._methods import _altitudes
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, unknown
+from geodetic_astronomy.fieldbook._reading import _clock, _fields, _stamps, _values
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method
+from geodetic_astronomy.fieldbook._reporting._layout import SMALL
 
 _KNOT = 1852 / 3600
 _KNOTS = dict.fromkeys(("kn", "kt", "kts", "knot", "knots"), _KNOT)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from geodetic_astronomy.fieldbook._values import Style, tidy
+from geodetic_astronomy.fieldbook._reading._values import Style, tidy
 from geodetic_astronomy.time.calendars import _calendar, _checked_day_number
 
 _DAY_NUMBER_OF_MJD_ZERO = 2400001

@@ -12,14 +12,26 @@ from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.determinations.star_places import _POLAR_LIMIT, _two_steps
 from geodetic_astronomy.earth.orientation import _instant, _tt
-from geodetic_astronomy.fieldbook import _clock, _fields, _sky, _values
-from geodetic_astronomy.fieldbook._book import Book, Field, Method
-from geodetic_astronomy.fieldbook._fit import Fit, Observations, Weights, fit_linear, weights
-from geodetic_astronomy.fieldbook._layout import ANGLE, DEC, RA, SMALL
-from geodetic_astronomy.fieldbook._methods import _culminations, _declinations
-from geodetic_astronomy.fieldbook._methods._circle import typical
-from geodetic_astronomy.fieldbook._methods._culminations import ANGLE_RATE, RATE, TIME, Stars
-from geodetic_astronomy.fieldbook._outcome import Outcome, Result
+from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.fieldbook._adjusting._fit import (
+    Fit,
+    Observations,
+    Weights,
+    fit_linear,
+    weights,
+)
+from geodetic_astronomy.fieldbook._adjusting._methods import _culminations, _declinations
+from geodetic_astronomy.fieldbook._adjusting._methods._circle import typical
+from geodetic_astronomy.fieldbook._adjusting._methods._culminations import (
+    ANGLE_RATE,
+    RATE,
+    TIME,
+    Stars,
+)
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result
+from geodetic_astronomy.fieldbook._reading import _clock, _fields, _values
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method
+from geodetic_astronomy.fieldbook._reporting._layout import ANGLE, DEC, RA, SMALL
 from geodetic_astronomy.instruments._meridian import SECOND, mean_reading
 from geodetic_astronomy.instruments.meridian_circle import _folded
 from geodetic_astronomy.instruments.transit import _bessel, _diurnal_aberration

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from geodetic_astronomy._core.quantities import Floats
-from geodetic_astronomy.fieldbook._layout import SMALL
-
-if TYPE_CHECKING:
-    from geodetic_astronomy.fieldbook.results import Reduction
+from geodetic_astronomy.fieldbook._reporting._layout import SMALL, Reported
 
 _USED, _REJECTED, _ELLIPSE, _GRID = "#1f6aa5", "#c62f22", "#d98e00", "#e1e5ea"
 # Beyond so many points a picture is smaller than their outlines, and more lines add nothing.
@@ -45,7 +42,7 @@ def _points(axes: Any, x: Floats, y: Floats, out: Floats) -> None:
     )
 
 
-def _residuals(reduction: Reduction, out: Floats) -> Any:
+def _residuals(reduction: Reported, out: Floats) -> Any:
     layout, table = reduction._layout, reduction.residuals
     factor, unit = layout.small_unit(layout.columns["residual"])
     rows, values = np.asarray(table["row"]), table["residual"].value * factor
@@ -63,7 +60,7 @@ def _residuals(reduction: Reduction, out: Floats) -> Any:
     return axes
 
 
-def _sky(reduction: Reduction, out: Floats) -> Any:
+def _sky(reduction: Reported, out: Floats) -> Any:
     table = reduction.residuals
     axes = _axes(4.8, 4.8, projection="polar", theta_offset=np.pi / 2, theta_direction=-1)
     axes.set_thetagrids(range(0, 360, 45), ["N", "", "E", "", "S", "", "W", ""])
@@ -75,7 +72,7 @@ def _sky(reduction: Reduction, out: Floats) -> Any:
     return axes
 
 
-def _position_lines(reduction: Reduction, out: Floats) -> Any:
+def _position_lines(reduction: Reported, out: Floats) -> Any:
     from matplotlib.collections import LineCollection
 
     layout, table = reduction._layout, reduction.residuals
@@ -109,7 +106,7 @@ def _position_lines(reduction: Reduction, out: Floats) -> Any:
     return axes
 
 
-def plots(reduction: Reduction) -> Iterator[tuple[str, str, bytes]]:
+def plots(reduction: Reported) -> Iterator[tuple[str, str, bytes]]:
     """Give the name, the caption and the SVG of each figure that suits the method."""
     out, layout = np.asarray(reduction.residuals["rejected"]), reduction._layout
     caption = f"Observed less computed {layout.residual_of}. The band is the scatter"

@@ -14,10 +14,10 @@ from astropy.table import QTable
 from geodetic_astronomy._core.blunders import student_quantile
 from geodetic_astronomy._core.quantities import Floats, angle, wrap
 from geodetic_astronomy.exceptions import NoSolutionError
-from geodetic_astronomy.fieldbook._book import Book, listed
-from geodetic_astronomy.fieldbook._fit import Fit
-from geodetic_astronomy.fieldbook._layout import SMALL, Kind, Layout
-from geodetic_astronomy.fieldbook._sheet import DESCRIPTIONS
+from geodetic_astronomy.fieldbook._adjusting._fit import Fit
+from geodetic_astronomy.fieldbook._reading._book import Book, listed
+from geodetic_astronomy.fieldbook._reading._sheet import DESCRIPTIONS
+from geodetic_astronomy.fieldbook._reporting._layout import SMALL, Kind, Layout
 from geodetic_astronomy.fieldbook.results import ErrorEllipse, Estimate, Reduction
 
 _TAIL = 0.05

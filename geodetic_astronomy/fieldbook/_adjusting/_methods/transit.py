@@ -4,13 +4,14 @@ import astropy.units as u
 import numpy as np
 
 from geodetic_astronomy._core.quantities import ARCSEC, longitude
-from geodetic_astronomy.fieldbook import _sky, _values
-from geodetic_astronomy.fieldbook._book import Book, Field, Method
-from geodetic_astronomy.fieldbook._fit import Fit, Observations, fit_linear, weights
-from geodetic_astronomy.fieldbook._layout import DEC, NUMBER
-from geodetic_astronomy.fieldbook._methods import _culminations
-from geodetic_astronomy.fieldbook._methods._culminations import RATE, TIME, constant
-from geodetic_astronomy.fieldbook._outcome import Outcome, Result
+from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.fieldbook._adjusting._fit import Fit, Observations, fit_linear, weights
+from geodetic_astronomy.fieldbook._adjusting._methods import _culminations
+from geodetic_astronomy.fieldbook._adjusting._methods._culminations import RATE, TIME, constant
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result
+from geodetic_astronomy.fieldbook._reading import _values
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method
+from geodetic_astronomy.fieldbook._reporting._layout import DEC, NUMBER
 from geodetic_astronomy.instruments._meridian import SECOND
 from geodetic_astronomy.instruments.transit import _coefficients
 from geodetic_astronomy.instruments.transit_clock import _exact_correction

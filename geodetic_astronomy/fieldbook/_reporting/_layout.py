@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from geodetic_astronomy._core.quantities import ARCSEC
-from geodetic_astronomy.fieldbook._values import DEGREE, GON
+from geodetic_astronomy.fieldbook._reading._values import DEGREE, GON
 
 
 class Kind(NamedTuple):
@@ -110,3 +110,30 @@ class Layout:
         turn, sign = (400, " gon") if self.in_gon else (360, "°")
         rounded = round(value * turn / 360, 1)
         return f"{rounded % turn if kind.style == 'azimuth' else rounded:.1f}{sign}"
+
+
+class Reported(Protocol):
+    """What the reports read of a `Reduction`, whose methods call them."""
+
+    @property
+    def estimates(self) -> Mapping[str, Any]: ...
+    @property
+    def residuals(self) -> Any: ...
+    @property
+    def variance_factor(self) -> float: ...
+    @property
+    def degrees_of_freedom(self) -> int: ...
+    @property
+    def scatter(self) -> Any: ...
+    @property
+    def error_ellipse(self) -> Any: ...
+    @property
+    def constant_system(self) -> str: ...
+    @property
+    def description(self) -> Mapping[str, str]: ...
+    @property
+    def notes(self) -> tuple[str, ...]: ...
+    @property
+    def warnings(self) -> tuple[str, ...]: ...
+    @property
+    def _layout(self) -> Layout: ...

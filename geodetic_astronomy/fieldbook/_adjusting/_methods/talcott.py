@@ -6,12 +6,13 @@ from geodetic_astronomy._core.adjustment import Groups
 from geodetic_astronomy._core.quantities import ARCSEC, Floats
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.exceptions import NoSolutionError
-from geodetic_astronomy.fieldbook import _fields, _sky, _values
-from geodetic_astronomy.fieldbook._book import Book, Field, Method, listed
-from geodetic_astronomy.fieldbook._fit import Observations, fit_linear, weights
-from geodetic_astronomy.fieldbook._layout import LATITUDE, SMALL
-from geodetic_astronomy.fieldbook._methods import _altitudes, _circle
-from geodetic_astronomy.fieldbook._outcome import Outcome, Result
+from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.fieldbook._adjusting._fit import Observations, fit_linear, weights
+from geodetic_astronomy.fieldbook._adjusting._methods import _altitudes, _circle
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result
+from geodetic_astronomy.fieldbook._reading import _fields, _values
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method, listed
+from geodetic_astronomy.fieldbook._reporting._layout import LATITUDE, SMALL
 
 
 def _readings(book: Book) -> tuple[Floats, Floats | None]:

@@ -18,7 +18,7 @@ from geodetic_astronomy._core.adjustment import (
 )
 from geodetic_astronomy._core.blunders import BlunderTest, studentized
 from geodetic_astronomy._core.quantities import ARCSEC, Floats
-from geodetic_astronomy.fieldbook._book import Book
+from geodetic_astronomy.fieldbook._reading._book import Book
 
 # An optional unknown is taken only if it weakens no result by more than the first factor, and is
 # itself known to the second factor times the error of one observation.

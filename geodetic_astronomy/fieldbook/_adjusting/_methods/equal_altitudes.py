@@ -3,11 +3,11 @@
 import numpy as np
 
 from geodetic_astronomy._core.quantities import ARCSEC
-from geodetic_astronomy.fieldbook import _fields, _values
-from geodetic_astronomy.fieldbook._book import Book, Field, Method
-from geodetic_astronomy.fieldbook._layout import ANGLE, Kind
-from geodetic_astronomy.fieldbook._methods import _altitudes, _circle
-from geodetic_astronomy.fieldbook._outcome import Outcome, Result, unknown
+from geodetic_astronomy.fieldbook._adjusting._methods import _altitudes, _circle
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result, unknown
+from geodetic_astronomy.fieldbook._reading import _fields, _values
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method
+from geodetic_astronomy.fieldbook._reporting._layout import ANGLE, Kind
 
 _DRIFT = Kind("arcsec / h", ARCSEC)
 _ZENITH = {

@@ -7,14 +7,11 @@ import io
 import math
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from geodetic_astronomy.fieldbook._layout import ANGLE, LATITUDE, Layout
-
-if TYPE_CHECKING:
-    from geodetic_astronomy.fieldbook.results import Reduction
+from geodetic_astronomy.fieldbook._reporting._layout import ANGLE, LATITUDE, Layout, Reported
 
 _WIDTH, _WIDEST_CELL = 100, 40
 
@@ -28,7 +25,7 @@ class Cells(NamedTuple):
     words: list[bool]
 
 
-def result_cells(reduction: Reduction) -> Cells:
+def result_cells(reduction: Reported) -> Cells:
     """Lay out the estimates."""
     layout, rows = reduction._layout, list[Sequence[str]]()
     for name, estimate in reduction.estimates.items():
@@ -56,7 +53,7 @@ def _column_cells(name: str, values: list[Any], layout: Layout, scatter: float) 
     return [layout.value(x, kind, scatter) if math.isfinite(x) else "" for x in values]
 
 
-def observation_cells(reduction: Reduction) -> Cells:
+def observation_cells(reduction: Reported) -> Cells:
     """Lay out the residuals."""
     headings, columns, words = [], [], []
     for name in reduction.residuals.colnames:
@@ -69,10 +66,10 @@ def observation_cells(reduction: Reduction) -> Cells:
     return Cells(headings, list(zip(*columns, strict=True)), words)
 
 
-def summary(reduction: Reduction) -> list[tuple[str, str]]:
+def summary(reduction: Reported) -> list[tuple[str, str]]:
     """Give the figures of the adjustment, each with its label."""
     layout, table = reduction._layout, reduction.residuals
-    count, out = int(np.sum(np.isfinite(table["residual"]))), len(reduction.rejected_rows)
+    count, out = int(np.sum(np.isfinite(table["residual"]))), int(np.sum(table["rejected"]))
     freedom = reduction.degrees_of_freedom
     degrees = f"{freedom} degree{'' if freedom == 1 else 's'} of freedom"
     lines = [("Observations", f"{count - out} used, {out} rejected; {degrees}")]
@@ -114,7 +111,7 @@ def _paragraphs(label: str, sentences: Sequence[str]) -> list[str]:
     return [wrapper.fill(sentence) for sentence in sentences]
 
 
-def as_text(reduction: Reduction) -> str:
+def as_text(reduction: Reported) -> str:
     """Give the report for a terminal, where what matters most comes last and stays in view."""
     described = [f"{name.capitalize()}: {text}" for name, text in reduction.description.items()]
     parts = [
@@ -135,7 +132,7 @@ def _inert(value: Any) -> Any:
     return "" if value != value else value
 
 
-def as_csv(reduction: Reduction) -> str:
+def as_csv(reduction: Reported) -> str:
     """Give the table of residuals in full precision, with the units in the headings."""
     table, kinds, out = reduction.residuals, reduction._layout.columns, io.StringIO()
     writer = csv.writer(out, lineterminator="\n")

@@ -6,7 +6,7 @@ import numpy as np
 
 from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy.exceptions import NoSolutionError
-from geodetic_astronomy.fieldbook._book import Book
+from geodetic_astronomy.fieldbook._reading._book import Book
 
 # The RMS of the direction cosines along the weakest direction; an even spread gives 0.71. Two lines
 # of position that cross at 11° give the first figure, and at 29° the second.

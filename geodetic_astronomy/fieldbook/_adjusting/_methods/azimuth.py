@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from geodetic_astronomy.fieldbook import _fields, _sky
-from geodetic_astronomy.fieldbook._book import Book, Method
-from geodetic_astronomy.fieldbook._methods import _circle
-from geodetic_astronomy.fieldbook._outcome import Outcome
+from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.fieldbook._adjusting._methods import _circle
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome
+from geodetic_astronomy.fieldbook._reading import _fields
+from geodetic_astronomy.fieldbook._reading._book import Book, Method
 
 
 def _reduce(book: Book) -> Outcome:

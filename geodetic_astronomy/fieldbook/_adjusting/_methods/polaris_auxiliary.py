@@ -12,10 +12,11 @@ from astropy.time import Time
 from geodetic_astronomy._core.dates import DAY, MJD_ZERO, JulianDate
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
 from geodetic_astronomy.earth.orientation import _instant
-from geodetic_astronomy.fieldbook import _clock, _fields, _sky, _values
-from geodetic_astronomy.fieldbook._book import Book, Field, Method
-from geodetic_astronomy.fieldbook._methods import _circle
-from geodetic_astronomy.fieldbook._outcome import Outcome
+from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.fieldbook._adjusting._methods import _circle
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome
+from geodetic_astronomy.fieldbook._reading import _clock, _fields, _values
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method
 from geodetic_astronomy.observing._sight import Sight
 from geodetic_astronomy.sphere.coordinates import _to_horizon
 from geodetic_astronomy.time._clock import RADIAN, SIDEREAL_RATE

@@ -6,9 +6,9 @@ import re
 from astropy.time import Time
 
 from geodetic_astronomy._core.quantities import ARCSEC
-from geodetic_astronomy.fieldbook import _stamps, _values
-from geodetic_astronomy.fieldbook._book import Field
-from geodetic_astronomy.fieldbook._values import Style, positive, small_angle, within
+from geodetic_astronomy.fieldbook._reading import _stamps, _values
+from geodetic_astronomy.fieldbook._reading._book import Field
+from geodetic_astronomy.fieldbook._reading._values import Style, positive, small_angle, within
 
 _NO_STAMP = _stamps.Stamp(math.nan, math.nan, math.nan)
 _SIDES = {

@@ -22,9 +22,9 @@ from geodetic_astronomy.corrections.refraction import _DEFAULT_MODEL, _MODELS
 from geodetic_astronomy.earth._site import Site
 from geodetic_astronomy.earth.orientation import _Instant, _instant, _uncertainty
 from geodetic_astronomy.exceptions import UnknownTargetError
-from geodetic_astronomy.fieldbook import _clock
-from geodetic_astronomy.fieldbook._book import Book
-from geodetic_astronomy.fieldbook._layout import ANGLE, AZIMUTH
+from geodetic_astronomy.fieldbook._reading import _clock
+from geodetic_astronomy.fieldbook._reading._book import Book
+from geodetic_astronomy.fieldbook._reporting._layout import ANGLE, AZIMUTH
 from geodetic_astronomy.frames import MeanPlace
 from geodetic_astronomy.observing._sight import Sight
 from geodetic_astronomy.observing._target import Target, as_target

@@ -12,12 +12,13 @@ from geodetic_astronomy._core.adjustment import UndeterminedError, adjust_linear
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.earth.vertical import _deflection
-from geodetic_astronomy.fieldbook import _clock, _sky, _values
-from geodetic_astronomy.fieldbook._book import Book, Field
-from geodetic_astronomy.fieldbook._fit import Fit, Observations, fit, weights
-from geodetic_astronomy.fieldbook._layout import LATITUDE, LONGITUDE, SECONDS, SMALL
-from geodetic_astronomy.fieldbook._methods._geometry import need_spread
-from geodetic_astronomy.fieldbook._outcome import Result
+from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.fieldbook._adjusting._fit import Fit, Observations, fit, weights
+from geodetic_astronomy.fieldbook._adjusting._methods._geometry import need_spread
+from geodetic_astronomy.fieldbook._adjusting._outcome import Result
+from geodetic_astronomy.fieldbook._reading import _clock, _values
+from geodetic_astronomy.fieldbook._reading._book import Book, Field
+from geodetic_astronomy.fieldbook._reporting._layout import LATITUDE, LONGITUDE, SECONDS, SMALL
 from geodetic_astronomy.observing._sight import Sight
 from geodetic_astronomy.time._clock import SIDEREAL_RATE
 

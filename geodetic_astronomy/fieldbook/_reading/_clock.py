@@ -11,8 +11,8 @@ from geodetic_astronomy._core.quantities import Floats, wrap
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.earth._atomic import utc_day
 from geodetic_astronomy.earth.orientation import _instant
-from geodetic_astronomy.fieldbook._book import Book, listed
-from geodetic_astronomy.fieldbook._stamps import Stamp
+from geodetic_astronomy.fieldbook._reading._book import Book, listed
+from geodetic_astronomy.fieldbook._reading._stamps import Stamp
 from geodetic_astronomy.places._chain import Moment
 from geodetic_astronomy.time._clock import RADIAN, SIDEREAL_RATE
 

@@ -1,0 +1,1 @@
+"""Adjusting: from a field book to its results, their errors and the verdict."""

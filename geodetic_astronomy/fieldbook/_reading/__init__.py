@@ -1,0 +1,1 @@
+"""Reading: from a file to the keys, columns and instants of a field book."""

@@ -1,0 +1,1 @@
+"""Reporting: from the results to text, CSV and HTML."""
