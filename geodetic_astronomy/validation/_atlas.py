@@ -11,8 +11,7 @@ from pydoc import locate
 import numpy as np
 from astropy.units import Quantity
 
-from geodetic_astronomy.validation import checks
-from geodetic_astronomy.validation.runner import CheckResult, versions
+from geodetic_astronomy.validation.runner import CheckResult, _load, versions
 
 KINDS = {
     "rigorous": "an exact formula against an exact oracle",
@@ -42,7 +41,7 @@ def title_of(subject: str) -> str:
 
 def summary_of(subject: str) -> str:
     """Say what a subject's checks cover."""
-    return (inspect.getdoc(locate(f"{checks.__name__}.{subject}")) or "").partition("\n")[0]
+    return (inspect.getdoc(_load(subject)) or "").partition("\n")[0]
 
 
 def rounded(error: Quantity) -> str:

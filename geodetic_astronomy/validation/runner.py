@@ -6,7 +6,10 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from importlib import import_module, metadata
+from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import astropy.units as u
@@ -63,6 +66,22 @@ class CheckResult:
         return {**words, "samples": self.samples, **figures, "unit": str(self.bound.unit), **rest}
 
 
+@cache
+def _subpackages() -> dict[str, str]:
+    """Give the subpackage that each subject checks, which is its folder in ``checks``."""
+    homes: dict[str, str] = {}
+    root = Path(checks.__path__[0])
+    for folder in (each.name for each in pkgutil.iter_modules([str(root)]) if each.ispkg):
+        for _, subject, _ in pkgutil.iter_modules([str(root / folder)]):
+            if not subject.startswith("_") and homes.setdefault(subject, folder) != folder:
+                raise ValueError(f"{homes[subject]} and {folder} both have the subject {subject}")
+    return homes
+
+
+def _load(subject: str) -> ModuleType:
+    return import_module(f"{checks.__name__}.{_subpackages()[subject]}.{subject}")
+
+
 def subjects() -> list[str]:
     """List the subjects into which the checks are grouped.
 
@@ -71,8 +90,7 @@ def subjects() -> list[str]:
     >>> "precession" in subjects()
     True
     """
-    modules = pkgutil.iter_modules(checks.__path__)
-    return sorted(module.name for module in modules if not module.name.startswith("_"))
+    return sorted(_subpackages())
 
 
 def _select(wanted: Iterable[str] = ()) -> list[Check]:
@@ -85,7 +103,7 @@ def _select(wanted: Iterable[str] = ()) -> list[Check]:
             raise ValueError(f"Unknown subject {word!r}. The subjects are: {', '.join(known)}")
         chosen |= found
     for subject in chosen or known:
-        import_module(f"{checks.__name__}.{subject}")
+        _load(subject)
     selected = [each for each in REGISTRY.values() if each.subject in (chosen or known)]
     return sorted(selected, key=lambda each: each.subject)
 

@@ -15,7 +15,7 @@ from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.precession_rates import precession_rates
 from geodetic_astronomy.exceptions import NoSolutionError, OutOfRangeWarning
 from geodetic_astronomy.instruments import equatorial, micrometers, polar_axis, ring_micrometer
-from geodetic_astronomy.validation.checks.equatorial import _by_mount
+from geodetic_astronomy.validation.checks.instruments.equatorial import _by_mount
 
 AIR = Atmosphere(1010 * u.hPa, 10 * u.deg_C)
 MOSCOW = 55.75 * u.deg

@@ -87,3 +87,17 @@ def test_a_public_module_exports_all_that_looks_public(module):
         and thing.__module__ == module.__name__
     }
     assert defined <= set(module.__all__) <= set(vars(module))
+
+
+def test_a_subject_lies_in_the_folder_of_a_subpackage_that_it_checks():
+    checked = {
+        (check.subject, thing.__module__.split(".")[1])
+        for check in CHECKS
+        for thing in check.functions
+    }
+    assert set(runner._subpackages().items()) <= checked
+
+
+def test_no_check_lies_outside_the_folders():
+    folder = Path(runner.checks.__path__[0])
+    assert [path.name for path in folder.glob("*.py") if "@check(" in path.read_text("utf-8")] == []

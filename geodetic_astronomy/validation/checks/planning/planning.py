@@ -21,7 +21,7 @@ from geodetic_astronomy.sky.stars import star
 from geodetic_astronomy.validation._check import check
 from geodetic_astronomy.validation._oracles import jd, miss, rad, turn, unit_vector
 from geodetic_astronomy.validation._sample import Sample
-from geodetic_astronomy.validation.checks.events import _sun
+from geodetic_astronomy.validation.checks.planning.events import _sun
 
 _DELTA_T = EarthOrientation(delta_t=60 * u.s, pole_x=0 * u.deg, pole_y=0 * u.deg)
 

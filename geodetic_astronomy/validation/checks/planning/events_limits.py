@@ -12,7 +12,7 @@ from geodetic_astronomy.planning.events import all_events, next_event
 from geodetic_astronomy.validation._check import check
 from geodetic_astronomy.validation._sample import Sample
 from geodetic_astronomy.validation.checks._night import HEIGHT, Night, Seen
-from geodetic_astronomy.validation.checks.events import _zero
+from geodetic_astronomy.validation.checks.planning.events import _zero
 
 _ORACLE = "erfa.epv00, apco and atioq at the time found"
 _NOTE = "Both take the Earth from erfa.epv00, and IERS-B."

@@ -22,7 +22,7 @@ from geodetic_astronomy.time.sidereal_conversion import (
 from geodetic_astronomy.validation._check import Errors, check
 from geodetic_astronomy.validation._oracles import jd, turn
 from geodetic_astronomy.validation._sample import Sample
-from geodetic_astronomy.validation.checks.solar_time import _true_hour_angle
+from geodetic_astronomy.validation.checks.time.solar_time import _true_hour_angle
 
 _PER_TURN = u.d / u.cycle
 _ALMANAC = "1900-2020, any longitude"

@@ -1,0 +1,1 @@
+"""The checks of `geodetic_astronomy.fieldbook`."""
