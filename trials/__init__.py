@@ -1,0 +1,1 @@
+"""A seeded trial of the field-book reduction, on simulated books with and without slips."""
