@@ -1,15 +1,52 @@
 """Classical spherical and geodetic astronomy, checked against astropy and ERFA.
 
+The commonest functions, such as ``observe``, ``next_event`` and ``reduce_fieldbook``, stand here.
+Every formula stands in its subpackage, as ``ga.corrections.refraction_bennett`` does:
+
+==================  ==========================================================================
+`sphere`            Triangles, coordinate conversions, rising, culmination and elongation
+`time`              Calendars, epochs, sidereal, solar, zone and dynamical time
+`earth`             The Earth's figure, UT1 and ΔT, polar motion, the vertical
+`corrections`       Refraction, parallax, aberration, precession, nutation, proper motion
+`constants`         The constant systems, ellipsoids, and the relations between constants
+`sky`               Stars by name, the Sun, the Moon, Kepler motion, tides
+`places`            Day numbers, and entries of old catalogues
+`frames`            The classical kinds of place as astropy frames
+`observing`         Where a star or a body is seen at an instant
+`planning`          Event times, observing programmes, almanac pages
+`instruments`       Theodolite, sextant, transit, meridian circle, micrometers, plates
+`determinations`    Latitude, clock, longitude, azimuth and a fix, by the books' formulas
+`fieldbook`         A night's observations, adjusted and reported
+`validation`        Every formula measured against an independent oracle
+`exceptions`        The warnings and errors
+`cli`               The command line
+==================  ==========================================================================
+
 Importing the package registers its frames with astropy. The other names load on first use.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from geodetic_astronomy import frames
+from geodetic_astronomy._core.lazy import lazy_names
 from geodetic_astronomy._version import __version__
 
 if TYPE_CHECKING:
+    from geodetic_astronomy import cli as cli
+    from geodetic_astronomy import constants as constants
+    from geodetic_astronomy import corrections as corrections
+    from geodetic_astronomy import determinations as determinations
+    from geodetic_astronomy import earth as earth
+    from geodetic_astronomy import exceptions as exceptions
+    from geodetic_astronomy import fieldbook as fieldbook
+    from geodetic_astronomy import instruments as instruments
+    from geodetic_astronomy import observing as observing
+    from geodetic_astronomy import places as places
+    from geodetic_astronomy import planning as planning
+    from geodetic_astronomy import sky as sky
+    from geodetic_astronomy import sphere as sphere
+    from geodetic_astronomy import time as time
+    from geodetic_astronomy import validation as validation
     from geodetic_astronomy.corrections.atmosphere import Atmosphere, mmHg
     from geodetic_astronomy.earth.historical import historical_earth_orientation
     from geodetic_astronomy.earth.orientation import EarthOrientation, delta_t
@@ -24,6 +61,7 @@ if TYPE_CHECKING:
     from geodetic_astronomy.time.logbook import time_from_logbook
     from geodetic_astronomy.validation.stages import crosscheck
 
+# The subpackages stay out, so that "import *" does not hide the standard library's time.
 __all__ = [
     "Atmosphere",
     "EarthOrientation",
@@ -66,12 +104,5 @@ _HOMES = {
     "time_from_logbook": "time.logbook",
 }
 
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+if not TYPE_CHECKING:  # a type checker that saw __getattr__ would pass any misspelt name
+    __getattr__, __dir__ = lazy_names(__name__, _HOMES)

@@ -82,7 +82,8 @@ def _class(name: str, cls: type) -> Iterator[str]:
 def describe_module(module: ModuleType) -> Iterator[str]:
     """Give a heading, and a line for each public name and each member of a class."""
     yield f"\n[{module.__name__}]"
-    for name in sorted(module.__all__):
+    # A lazy subpackage has no list of its own, and its names are recorded under its modules.
+    for name in sorted(vars(module).get("__all__", ())):
         thing = getattr(module, name)
         if inspect.isclass(thing):
             yield from _class(name, thing)

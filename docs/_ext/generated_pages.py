@@ -4,7 +4,6 @@ import csv
 import pkgutil
 import shutil
 from collections import defaultdict
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -65,16 +64,17 @@ def _name(result: runner.CheckResult) -> str:
 
 
 def write_reference(folder: Path) -> None:
-    """Write a page for each public module."""
-    for found in pkgutil.walk_packages(geodetic_astronomy.__path__, "geodetic_astronomy."):
-        if (
-            "._" not in found.name
-            and ".checks" not in found.name
-            and import_module(found.name).__all__
-        ):
-            short = found.name.partition(".")[2]
-            page = heading(short) + f".. automodule:: {found.name}\n   :members:\n"
-            (folder / f"{short}.rst").write_text(page, "utf-8")
+    """Write a page for each public module, and under a subpackage's map a list of its modules."""
+    found = pkgutil.walk_packages(geodetic_astronomy.__path__, "geodetic_astronomy.")
+    names = [each.name for each in found if "._" not in each.name and ".checks" not in each.name]
+    for name in names:
+        short = name.partition(".")[2]
+        page = heading(short) + f".. automodule:: {name}\n"
+        if any(other.startswith(f"{name}.") for other in names):
+            page += f"\n.. toctree::\n   :maxdepth: 1\n   :glob:\n\n   {short}.*\n"
+        else:  # a name has one entry, in the module that defines it
+            page += "   :members:\n"
+        (folder / f"{short}.rst").write_text(page, "utf-8")
 
 
 def write_accuracy(folder: Path, results: Results) -> None:

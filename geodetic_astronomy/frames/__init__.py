@@ -1,5 +1,10 @@
 """The classical kinds of place as astropy frames.
 
+Places among the stars
+    `MeanPlace`, `TruePlace`, `ApparentPlace`, `EclipticPlace`
+Places at a station
+    `LocalEquatorial`, `Horizon`, `SouthHorizon` (azimuth from the south, and zenith distance)
+
 Each has the attribute ``constant_system``. A transformation never moves a star by its proper
 motion; the functions of `geodetic_astronomy.observing.targets` do.
 """

@@ -1,3 +1,20 @@
-"""The checks of every formula against an independent oracle, and their runner."""
+"""The checks of every formula against an independent oracle, and their runner.
 
-__all__: list[str] = []
+Running the checks
+    `runner`, with ``validate``
+One reduction, stage by stage beside ERFA's
+    `stages`, with ``crosscheck``
+
+The checks themselves, in ``checks``, are private.
+"""
+
+# ruff: noqa: F403
+from typing import TYPE_CHECKING
+
+from geodetic_astronomy._core.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from .runner import *
+    from .stages import *
+else:
+    __getattr__, __dir__ = lazy_names(__name__, private=["checks"])

@@ -86,7 +86,7 @@ def test_a_public_module_exports_all_that_looks_public(module):
         and (inspect.isfunction(thing) or inspect.isclass(thing))
         and thing.__module__ == module.__name__
     }
-    assert defined <= set(module.__all__) <= set(vars(module))
+    assert defined <= set(module.__all__) <= set(dir(module))
 
 
 def test_a_subject_lies_in_the_folder_of_a_subpackage_that_it_checks():
