@@ -94,12 +94,14 @@ def subjects() -> list[str]:
 
 
 def _select(wanted: Iterable[str] = ()) -> list[Check]:
-    """Load the checks of some subjects. "precession" takes "precession_rates" with it."""
+    """Load the checks of some subjects. "nutation" takes "nutation_terms" with it."""
     known, chosen = subjects(), set()
     for word in wanted:
         stem = word.strip().lower().replace("-", "_")
         found = {each for each in known if f"{each}_".startswith(f"{stem}_")}
         if not found:
+            if within := [each for each in known if _subpackages()[each] == stem]:
+                raise ValueError(f"{word!r} is a subpackage. Its subjects are: {', '.join(within)}")
             raise ValueError(f"Unknown subject {word!r}. The subjects are: {', '.join(known)}")
         chosen |= found
     for subject in chosen or known:

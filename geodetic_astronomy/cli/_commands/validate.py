@@ -1,7 +1,10 @@
 """Check every formula against an independent oracle."""
 
 import argparse
+import math
 import sys
+import textwrap
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
@@ -10,13 +13,14 @@ from astropy.utils.console import ProgressBar
 from geodetic_astronomy.cli import _arguments
 from geodetic_astronomy.cli._output import as_json, print_json, print_table
 from geodetic_astronomy.validation import runner
-from geodetic_astronomy.validation._atlas import write_atlas
+from geodetic_astronomy.validation._atlas import by_subject, write_atlas
 from geodetic_astronomy.validation._compare import compare
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
     parser.add_argument("subjects", nargs="*", metavar="SUBJECT", help="by default, all")
+    parser.add_argument("--verbose", action="store_true", help="print each check's error and bound")
     parser.add_argument("--list", action="store_true", help="list the subjects and stop")
     parser.add_argument("--html", type=Path, metavar="DIR", help="write the accuracy atlas there")
     parser.add_argument("--output", type=Path, metavar="FILE", help="save the JSON there as well")
@@ -40,10 +44,50 @@ def _measure(checks: list[Any], quiet: bool) -> list[runner.CheckResult]:
         return [runner._run(check) for check in ProgressBar(checks, file=sys.stderr)]
     results = []
     for done, check in enumerate(checks):  # a log cannot redraw a bar
-        if not quiet and done % 50 == 0:
+        if not quiet and done and done % 250 == 0:
             print(f"{done} of {len(checks)} checks done", file=sys.stderr, flush=True)
         results.append(runner._run(check))
     return results
+
+
+def _versions() -> list[str]:
+    return [f"{name} {version}" for name, version in runner.versions().items()]
+
+
+def _print_failure(result: runner.CheckResult) -> None:
+    worst = f"the worst error is {result.max_error:.3g}, above the bound of {result.bound:.3g}"
+    if math.isnan(result.max_error.value):
+        worst = "a sample gave NaN"
+    print(f"\nFAILED {result.name}: {result.failure or worst}")
+    for key in ("function", "oracle", "domain", "note"):
+        if text := getattr(result, key):
+            print(f"  {key + ':':10}{text}")
+
+
+def _summarise(results: list[runner.CheckResult]) -> None:
+    """Print what fits a screen of 80 by 24 if all pass."""
+    groups: dict[str, list[bool]] = defaultdict(list)
+    for subject, members in by_subject(results).items():
+        groups[runner._subpackages()[subject]] += [each.passed for each in members]
+    rows = [
+        (name, str(len(passed)), str(sum(passed)), "ok" if all(passed) else "FAILED")
+        for name, passed in sorted(groups.items())
+    ]
+    print_table(("subpackage", "checks", "passed", ""), rows)
+    failed = [result for result in results if not result.passed]
+    for result in failed:
+        _print_failure(result)
+    # No line ends between a name and its version.
+    versions = ", ".join(each.replace(" ", "\xa0") for each in _versions())
+    print("\n" + textwrap.fill(versions, 79, break_on_hyphens=False).replace("\xa0", " "))
+    print(f"{len(results) - len(failed)} of {len(results)} checks passed")
+    if failed:
+        subject = failed[0].name.partition(".")[0]
+        print(f"Next: 'validate {subject} --verbose' runs the first failed subject again.")
+        print("To report a failure, give its lines above and the versions.")
+    else:
+        print("Next: --verbose prints each check's error, and --html DIR plots the errors;")
+        print("--list names the subjects to run alone, as in 'validate refraction --verbose'.")
 
 
 def _report(results: list[runner.CheckResult]) -> None:
@@ -58,7 +102,7 @@ def _report(results: list[runner.CheckResult]) -> None:
         for result in results
     ]
     print_table(("check", "kind", "worst", "rms", "bound", "unit", ""), rows, left=2)
-    print("\n" + ", ".join(f"{name} {version}" for name, version in runner.versions().items()))
+    print("\n" + ", ".join(_versions()))
     failed = [result for result in results if not result.passed]
     for result in failed:
         cause = result.failure or f"{result.max_error:.3g} against {result.oracle}"
@@ -88,6 +132,8 @@ def _report_comparison(found: dict[str, Any]) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Run the checks; 1 if any fails."""
+    if arguments.verbose and (arguments.compare or arguments.list or arguments.json):
+        raise ValueError("--verbose has no effect with --compare, --list or --json")
     if arguments.compare:
         if arguments.subjects or arguments.html or arguments.output or arguments.list:
             raise ValueError("--compare takes no SUBJECT, --list, --html or --output")
@@ -118,7 +164,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json(document)
     else:
-        _report(results)
+        (_report if arguments.verbose else _summarise)(results)
         if page:
             print(f"The atlas is {page}")
     return 0 if all(result.passed for result in results) else 1
