@@ -95,13 +95,14 @@ METHODS = tuple(dict.fromkeys(design.method for design in DESIGNS.values()))
 
 
 def _night(layout: int, by_day: bool) -> tuple[Night, float]:
-    """Begin just before the zone's midnight, or in the morning, on a day that could be a month."""
+    """Begin before the zone's midnight, or in the morning, on a day that could be a month."""
     season, station = divmod(layout, len(_STATIONS))
     latitude, longitude, zone, summer = _STATIONS[station]
     month = summer[season] if by_day else 1 + 5 * layout % 12
     day = [each for each in range(1, 12) if each not in (month, month - 1)][layout % 9]
     midnight = Night(latitude, longitude, f"{2003 + layout}-{month:02}-{day:02}T00:00:00")
-    return later(midnight, 3600 * (8.5 - longitude / 15 if by_day else 23.96 - zone)), zone
+    lead = (0.04, 0.12, 0.3, 0.55)[layout % 4]
+    return later(midnight, 3600 * (8.5 - longitude / 15 if by_day else 24 - lead - zone)), zone
 
 
 @cache
