@@ -3,13 +3,14 @@
 import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any, TypeAlias
 
 import astropy.units as u
 import numpy as np
 from astropy.coordinates import Angle, EarthLocation, Latitude, Longitude
+from astropy.table import Column
 from astropy.time import Time, TimeDelta
 from astropy.units import Quantity
 
@@ -34,26 +35,94 @@ def floats(values: Any, fill: float = np.nan) -> Floats:
     return plain if mask is False else np.where(mask, fill, plain)
 
 
+def as_quantity(given: Any, name: str) -> Any:
+    """Turn a table's column that has a unit into a quantity, with NaN in masked places.
+
+    Anything else passes as it is.
+    """
+    if isinstance(given, Column) and given.unit is not None:
+        return _numbers(given, name) << given.unit
+    return given
+
+
+def _numbers(given: Any, name: str) -> Floats:
+    """Make floats of bare numbers. numpy alone would read None as NaN."""
+    with suppress(TypeError, ValueError):
+        if isinstance(given, list | tuple) and any(hasattr(each, "unit") for each in given):
+            return np.array([value_in(each, u.one, name) for each in given])
+        if given is not None:
+            return floats(given)
+    raise TypeError(f"{name} must be a number or an array of numbers; got {described(given)}")
+
+
+def described(given: Any) -> str:
+    """Say what a refused argument is: the text itself, or else its type."""
+    return repr(given) if isinstance(given, str) else type(given).__name__
+
+
 def value_in(quantity: Quantity, unit: u.UnitBase, name: str) -> Floats:
     """Strip the unit from an argument, naming the argument if it has none or a wrong one.
 
-    Masked elements become NaN.
+    A table's column counts with its unit. Masked elements become NaN.
     """
-    if isinstance(quantity, TimeDelta):
-        quantity = quantity.to(u.s)
     if not isinstance(quantity, Quantity):
-        if unit == u.one:
-            return floats(quantity)
-        raise u.UnitTypeError(f"{name} needs a unit, such as {unit}; got {type(quantity).__name__}")
-    if hasattr(quantity, "mask"):
-        quantity = floats(quantity) << quantity.unit
+        given = quantity.to(u.s) if isinstance(quantity, TimeDelta) else quantity
+        quantity = as_quantity(given, name)
+        if not isinstance(quantity, Quantity):
+            if unit == u.one:
+                return _numbers(given, name)
+            raise u.UnitTypeError(f"{name} needs a unit, such as {unit}; got {described(given)}")
     if quantity.dtype != np.float64:
-        quantity = Quantity(quantity, dtype=np.float64)
+        if quantity.dtype.names:  # an EarthLocation
+            raise u.UnitTypeError(
+                f"{name} must be convertible to '{unit}'; got {described(quantity)}"
+            )
+        quantity = floats(quantity) << quantity.unit
+    elif hasattr(quantity, "mask"):
+        quantity = floats(quantity) << quantity.unit
     try:
         return quantity.to_value(unit)
-    except u.UnitsError:
-        given = str(quantity.unit) or "a dimensionless number"
-        raise u.UnitTypeError(f"{name} must be convertible to '{unit}'; got {given}") from None
+    except ValueError:  # also for a unit that astropy does not know
+        shown = str(quantity.unit) or "a dimensionless number"
+        raise u.UnitTypeError(f"{name} must be convertible to '{unit}'; got {shown}") from None
+
+
+def number_in(given: Any, unit: u.UnitBase, name: str) -> Floats:
+    """Read a count of days, years or magnitudes, which may come with that unit or without."""
+    given = as_quantity(given, name)
+    has_unit = isinstance(given, Quantity) and given.unit.is_equivalent(unit)
+    return value_in(given, unit if has_unit else u.one, name)
+
+
+def unit_of(given: Any, name: str) -> u.UnitBase:
+    """Give the unit of a measure that may be in any unit, or in none."""
+    given = as_quantity(given, name)
+    return given.unit if isinstance(given, Quantity) else u.one
+
+
+def single(value: Any, name: str) -> Any:
+    """Refuse an array."""
+    if np.shape(value) != ():
+        raise ValueError(f"{name} must be a single value; got the shape {np.shape(value)}")
+    return value
+
+
+def one_value_in(quantity: Quantity, unit: u.UnitBase, name: str) -> float:
+    """Strip the unit from an argument that cannot be an array."""
+    return float(single(value_in(quantity, unit, name), name))
+
+
+def one_number(given: Any, name: str, unit: u.UnitBase = u.one) -> float:
+    """Read a single number, as `number_in` does."""
+    return float(single(number_in(given, unit, name), name))
+
+
+def members(given: Any, count: int, name: str) -> tuple[Any, ...]:
+    """Unpack an argument that is a pair, or another fixed number of values."""
+    with suppress(TypeError, IndexError):
+        if not isinstance(given, str) and len(given) == count:
+            return tuple(given)
+    raise TypeError(f"{name} must hold {count} values; got {described(given)}")
 
 
 def radians(quantity: Quantity, name: str) -> Floats:
@@ -79,14 +148,44 @@ def zenith_radians(quantity: Quantity, name: str) -> Floats:
 def refuse(bad: Any, given: Any, rule: str) -> None:
     """Raise `ValueError` with the rule and the first value that breaks it."""
     if np.any(bad):
+        given = as_quantity(given, "the column")
         raise ValueError(f"{rule}; got {np.broadcast_to(given, np.shape(bad), subok=True)[bad][0]}")
 
 
-def as_time(time: Time, name: str) -> Time:
-    """Insist on a `~astropy.time.Time`."""
-    if not isinstance(time, Time):
-        raise TypeError(f"{name} must be an astropy Time; got {type(time).__name__}")
-    return time
+def is_text(given: Any) -> bool:
+    """Tell a string, or a list, array or column of strings."""
+    if isinstance(given, np.ndarray) and given.dtype == object:
+        given = list(given.flat)
+    if isinstance(given, list | tuple):
+        return len(given) > 0 and all(is_text(each) for each in given)
+    return isinstance(given, str) or (isinstance(given, np.ndarray) and given.dtype.kind in "US")
+
+
+def as_words(given: Any) -> Any:
+    """Make an array of strings. Those of a FITS table are bytes, which astropy reads as UTF-8."""
+    words = np.asarray(getattr(given, "unmasked", given))
+    return np.char.decode(words, "utf-8") if words.dtype.kind == "S" else words.astype(str)
+
+
+def as_time(time: Time | str, name: str) -> Time:
+    """Take a `~astropy.time.Time`, or read text as astropy does: a date in UTC, an epoch in TT."""
+    if isinstance(time, Time):
+        return time
+    if not is_text(time):
+        raise TypeError(f"{name} must be an astropy Time or a date as text; got {described(time)}")
+    texts, mask = as_words(time), mask_of(time)
+    if np.any(mask):
+        texts = np.where(mask, next(iter(texts[~mask]), "J2000"), texts)
+    try:
+        read = Time(texts)
+    except ValueError:
+        shown = np.array2string(texts, threshold=4, edgeitems=2)
+        raise ValueError(
+            f"{name} must read like '2020-08-01 21:00', 'J2000' or 'B1950'; got {shown}"
+        ) from None
+    if np.any(mask):
+        read[mask if read.shape else ()] = np.ma.masked
+    return read
 
 
 def as_location(location: EarthLocation, name: str = "location") -> EarthLocation:
@@ -101,6 +200,14 @@ def one_of(choice: str, choices: Any, name: str) -> str:
     if not isinstance(choice, str) or choice not in choices:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {choice!r}")
     return choice
+
+
+def one_number_of(choice: Any, choices: tuple[int, ...], name: str) -> int:
+    """Insist on one of a few whole numbers."""
+    if (number := one_number(choice, name)) not in choices:
+        listed = ", ".join(map(str, choices[:-1]))
+        raise ValueError(f"{name} must be {listed} or {choices[-1]}; got {choice!r}")
+    return int(number)
 
 
 def angle(values: Floats, unit: u.UnitBase = u.deg) -> Angle:

@@ -7,7 +7,7 @@ import astropy.units as u
 import numpy as np
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import Floats, refuse, value_in
+from geodetic_astronomy._core.quantities import Floats, as_quantity, refuse, value_in
 
 __all__ = ["Atmosphere", "mmHg", "refractivity"]
 
@@ -56,7 +56,7 @@ class _Air(NamedTuple):
 
 def _celsius(temperature: Quantity, name: str) -> Floats:
     """Strip the unit from a temperature in °C, K or °F that air on the Earth can have."""
-    given = temperature
+    given = as_quantity(temperature, name)
     if isinstance(given, Quantity) and given.unit.is_equivalent(u.deg_C, u.temperature()):
         temperature = Quantity(given, dtype=float).to(u.deg_C, u.temperature())
     return _between(value_in(temperature, u.deg_C, name), -100, 70, "deg_C", given, name)

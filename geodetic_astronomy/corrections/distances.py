@@ -15,6 +15,7 @@ from geodetic_astronomy._core.quantities import (
     refuse,
     zenith_radians,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.constants.ellipsoids import ELLIPSOIDS
 from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.corrections.dip import _radius
@@ -215,8 +216,8 @@ def parallax_from_two_stations(
     """
     z1 = latitude_radians(north_zenith_distance, "north_zenith_distance")
     z2 = latitude_radians(south_zenith_distance, "south_zenith_distance")
-    north = latitude_radians(north_latitude, "north_latitude")
-    base = north - latitude_radians(south_latitude, "south_latitude")
+    north = station_latitude(north_latitude, "north_latitude")
+    base = north - station_latitude(south_latitude, "south_latitude")
     refuse(base <= 0, north_latitude, "north_latitude must exceed south_latitude")
     both = z1 + z2 - base
     both = np.where(both >= 0, both, np.nan)

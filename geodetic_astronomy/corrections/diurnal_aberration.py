@@ -6,6 +6,7 @@ from astropy.coordinates import Angle
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, radians, refuse, value_in
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.constants._physical import EARTH_ROTATION_RATE
 from geodetic_astronomy.corrections.annual_aberration import annual_aberration_constant
 from geodetic_astronomy.corrections.distances import _EQUATORIAL_RADIUS
@@ -54,7 +55,7 @@ def _at_station(latitude: Quantity, constant: Quantity | None) -> Floats:
     k = radians(
         diurnal_aberration_constant() if constant is None else constant, "aberration_constant"
     )
-    return k * np.cos(latitude_radians(latitude, "latitude"))
+    return k * np.cos(station_latitude(latitude))
 
 
 def diurnal_aberration_equatorial_first_order(

@@ -19,6 +19,7 @@ from geodetic_astronomy._core.quantities import (
     zenith_radians,
 )
 from geodetic_astronomy._core.quantities import latitude as _latitude
+from geodetic_astronomy._core.stations import SEA_LEVEL, station_latitude
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants.ellipsoids import Ellipsoid
 from geodetic_astronomy.constants.relations import _positive
@@ -218,7 +219,7 @@ def geocentric_zenith_distance_first_order(
     """
     z = zenith_radians(zenith_distance, "zenith_distance")
     central = geocentric_latitude(latitude, ellipsoid=ellipsoid).radian
-    return angle(z + (radians(latitude, "latitude") - central) * np.cos(radians(az, "az")))
+    return angle(z + (station_latitude(latitude) - central) * np.cos(radians(az, "az")))
 
 
 def apply_diurnal_parallax_horizontal(
@@ -276,7 +277,7 @@ def diurnal_parallax_horizontal_first_order(
     latitude: Quantity,
     parallax: Quantity,
     *,
-    height: Quantity = 0 * u.m,
+    height: Quantity = SEA_LEVEL,
     ellipsoid: str | Ellipsoid = "wgs84",
 ) -> HorizontalShift:
     r"""Change of azimuth and altitude from the Earth's centre to a station on the ellipsoid.
@@ -297,7 +298,7 @@ def diurnal_parallax_horizontal_first_order(
     parallax : `~astropy.units.Quantity` ['angle']
         :math:`P`, the equatorial horizontal parallax.
     height : `~astropy.units.Quantity` ['length'], optional
-        Of the station.
+        Of the station. By default zero, or that of an EarthLocation as ``latitude``.
     ellipsoid : str or `~geodetic_astronomy.constants.ellipsoids.Ellipsoid`, optional
         An ellipsoid or its name.
 
@@ -318,7 +319,7 @@ def diurnal_parallax_horizontal_first_order(
     """
     station = geocentric_position(latitude, height, ellipsoid=ellipsoid)
     # The body moves away from the geocentric zenith, which is south of the zenith by φ − φ′.
-    zenith = np.pi, np.pi / 2 - (radians(latitude, "latitude") - station.latitude.radian)
+    zenith = np.pi, np.pi / 2 - (station_latitude(latitude) - station.latitude.radian)
     body, size = (radians(az, "az"), latitude_radians(alt, "alt")), _parallax_radians(parallax)
     return HorizontalShift(*_arcseconds(_displacement(*body, *zenith, -station.rho * size)))
 
@@ -329,7 +330,7 @@ def diurnal_parallax_equatorial_first_order(
     latitude: Quantity,
     parallax: Quantity,
     *,
-    height: Quantity = 0 * u.m,
+    height: Quantity = SEA_LEVEL,
     ellipsoid: str | Ellipsoid = "wgs84",
 ) -> EquatorialShift:
     r"""Change of right ascension and declination from the Earth's centre to a station.
@@ -351,7 +352,7 @@ def diurnal_parallax_equatorial_first_order(
     parallax : `~astropy.units.Quantity` ['angle']
         :math:`P`, the equatorial horizontal parallax.
     height : `~astropy.units.Quantity` ['length'], optional
-        Of the station.
+        Of the station. By default zero, or that of an EarthLocation as ``latitude``.
     ellipsoid : str or `~geodetic_astronomy.constants.ellipsoids.Ellipsoid`, optional
         An ellipsoid or its name.
 

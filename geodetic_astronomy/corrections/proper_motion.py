@@ -9,6 +9,7 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import (
     Floats,
+    as_quantity,
     latitude_radians,
     longitude,
     radians,
@@ -89,6 +90,7 @@ def pm_ra_with_cos_dec(pm_ra: Quantity, dec: Quantity) -> Quantity:
     >>> pm_ra_with_cos_dec(0.01 * u.s / u.yr, 60 * u.deg)
     <Quantity 75. mas / yr>
     """
+    pm_ra = as_quantity(pm_ra, "pm_ra")
     bases = pm_ra.unit.bases if isinstance(pm_ra, Quantity) else ()
     if bases and all(base.is_equivalent(u.s) for base in bases):
         pm_ra = pm_ra * (15 * u.arcsec / u.s)

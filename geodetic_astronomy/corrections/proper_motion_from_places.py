@@ -16,6 +16,7 @@ from geodetic_astronomy._core.quantities import (
     latitude_radians,
     radians,
     refuse,
+    unit_of,
     value_in,
     wrap,
 )
@@ -180,7 +181,7 @@ def fit_proper_motion(
     (<Quantity 100. mas / yr>, <Quantity 1.9 mas / yr>)
     """
     years = _tt(epoch, "epoch").days_since(J2000) / JULIAN_YEAR
-    weight = value_in(weights, u.one, "weights")
+    weight = value_in(weights, unit_of(weights, "weights"), "weights")
     refuse(~(weight > 0) | np.isinf(weight), weight, "weights must be positive numbers")
     x, y, z, years, weight = np.broadcast_arrays(*direction(ra, dec), years, weight)
     if years.ndim > 1:

@@ -11,11 +11,10 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
-    latitude_radians,
-    value_in,
     warn_if,
     zenith_radians,
 )
+from geodetic_astronomy._core.stations import SEA_LEVEL, station_height, station_latitude
 from geodetic_astronomy.corrections._ray import Layers
 from geodetic_astronomy.corrections._ray_trace import RayTrace
 from geodetic_astronomy.corrections.atmosphere import Atmosphere, _Air, _air_of
@@ -63,7 +62,7 @@ _DEFAULT_MODEL = "ray-trace"
 
 
 def _layers(atmosphere: Atmosphere, latitude: Quantity, height: Quantity) -> Layers:
-    phi, metres = latitude_radians(latitude, "latitude"), value_in(height, u.m, "height")
+    phi, metres = station_latitude(latitude), station_height(height, latitude)
     return Layers.of(_air_of(atmosphere), phi, metres)
 
 
@@ -72,7 +71,7 @@ def refraction_ray_trace(
     atmosphere: Atmosphere,
     *,
     latitude: Quantity = 45 * u.deg,
-    height: Quantity = 0 * u.m,
+    height: Quantity = SEA_LEVEL,
     inverse: bool = False,
 ) -> Angle:
     r"""Refraction by the integral along the ray, through the standard two-layer atmosphere.
@@ -97,7 +96,8 @@ def refraction_ray_trace(
     latitude : `~astropy.units.Quantity` ['angle'], optional
         Of the station; it sets gravity.
     height : `~astropy.units.Quantity` ['length'], optional
-        Of the observer above the sea.
+        Of the observer above the sea. By default zero, or that of an EarthLocation as
+        ``latitude``.
     inverse : bool, optional
         The zenith distance is the true one instead.
 

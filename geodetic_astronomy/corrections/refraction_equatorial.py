@@ -1,10 +1,10 @@
 """The effect of refraction on hour angle, right ascension and declination."""
 
-import astropy.units as u
 import numpy as np
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import angle, latitude_radians, radians
+from geodetic_astronomy._core.stations import SEA_LEVEL, station_latitude
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction import refraction_ray_trace
@@ -21,7 +21,7 @@ def apply_refraction(
     latitude: Quantity,
     atmosphere: Atmosphere,
     *,
-    height: Quantity = 0 * u.m,
+    height: Quantity = SEA_LEVEL,
     inverse: bool = False,
 ) -> HourAngleDec:
     r"""Refracted hour angle and declination.
@@ -39,7 +39,8 @@ def apply_refraction(
     atmosphere : `~geodetic_astronomy.corrections.atmosphere.Atmosphere`
         The weather and the wavelength.
     height : `~astropy.units.Quantity` ['length'], optional
-        Of the observer above the sea.
+        Of the observer above the sea. By default zero, or that of an EarthLocation as
+        ``latitude``.
     inverse : bool, optional
         Remove the refraction from an observed place instead.
 
@@ -57,7 +58,7 @@ def apply_refraction(
     >>> apply_refraction(0 * u.deg, 0 * u.deg, 45 * u.deg, air).dec.to(u.arcsec).round(1)
     <Latitude 58.1 arcsec>
     """
-    phi = latitude_radians(latitude, "latitude")
+    phi = station_latitude(latitude)
     az, alt = _to_horizon(radians(ha, "ha"), latitude_radians(dec, "dec"), phi)
     rho = refraction_ray_trace(
         angle(np.pi / 2 - alt), atmosphere, latitude=latitude, height=height, inverse=not inverse
@@ -102,6 +103,6 @@ def refraction_equatorial_first_order(
     <Angle 58. arcsec>
     """
     t, delta = radians(ha, "ha"), latitude_radians(dec, "dec")
-    phi = latitude_radians(latitude, "latitude")
+    phi = station_latitude(latitude)
     size = radians(refraction, "refraction") / np.cos(_to_horizon(t, delta, phi)[1])
     return EquatorialShift(*_arcseconds(_displacement(-t, delta, 0.0, phi, size)))

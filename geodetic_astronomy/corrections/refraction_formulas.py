@@ -12,6 +12,7 @@ from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
     arcsin_or_nan,
+    members,
     radians,
     refuse,
     value_in,
@@ -248,7 +249,7 @@ def refraction_kulikov(
 
 
 def _factors(factors: tuple[Floats, Floats]) -> tuple[Floats, Floats]:
-    a, b = factors
+    a, b = members(factors, 2, "factors")
     return value_in(a, u.one, "factors"), value_in(b, u.one, "factors")
 
 

@@ -16,6 +16,7 @@ from geodetic_astronomy._core.quantities import (
     value_in,
     zenith_radians,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.corrections.dip import _MEAN_RADIUS, _metres, _radius
 from geodetic_astronomy.sphere._words import is_lower
 from geodetic_astronomy.sphere.positions import HorizontalShift
@@ -260,7 +261,7 @@ def tilted_layer_transit_delay(
     >>> tilted_layer_transit_delay(45 * u.deg, 45 * u.deg, 15 * u.arcmin, 90 * u.deg).round(3)
     <Quantity 0.025 s>
     """
-    delta, phi = latitude_radians(dec, "dec"), latitude_radians(latitude, "latitude")
+    delta, phi = latitude_radians(dec, "dec"), station_latitude(latitude)
     side = np.where(is_lower(culmination), -1, 1)
     east = radians(tilt, "tilt") * np.sin(radians(tilt_azimuth, "tilt_azimuth"))
     cos_z = _positive(side * np.cos(phi - side * delta))

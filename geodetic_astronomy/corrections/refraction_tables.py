@@ -10,13 +10,14 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import (
     Floats,
-    latitude_radians,
+    as_quantity,
     polynomial,
     refuse,
     value_in,
     warn_if,
     zenith_radians,
 )
+from geodetic_astronomy._core.stations import SEA_LEVEL, station_height, station_latitude
 from geodetic_astronomy.corrections.atmosphere import (
     _ZERO_CELSIUS,
     Atmosphere,
@@ -115,7 +116,7 @@ def _to_freezing(barometer_temperature: Quantity) -> Floats:
 
 def _gravity_term(latitude: Quantity, height: Quantity) -> Floats:
     """Give the logarithm of gravity over that at Pulkovo."""
-    phi, metres = latitude_radians(latitude, "latitude"), value_in(height, u.m, "height")
+    phi, metres = station_latitude(latitude), station_height(height, latitude)
     return -0.00056 - 0.00115 * np.cos(2 * phi) - 0.000000087 * metres
 
 
@@ -275,7 +276,7 @@ def pulkovo_logarithms(
     vapour_pressure: Quantity | None = None,
     barometer_temperature: Quantity | None = None,
     latitude: Quantity | None = None,
-    height: Quantity = 0 * u.m,
+    height: Quantity = SEA_LEVEL,
 ) -> RefractionLogarithms:
     r"""Entries of the Pulkovo tables of 1956, which follow Gyldén's theory.
 
@@ -323,7 +324,7 @@ def pulkovo_logarithms(
     if vapour_pressure is not None:
         vapour = _hectopascals(vapour_pressure, "vapour_pressure")
         refuse(vapour > air.pressure, vapour_pressure, "vapour_pressure must not exceed pressure")
-    if latitude is None and np.any(value_in(height, u.m, "height") != 0):
+    if latitude is None and np.any(station_height(height, latitude) != 0):
         raise ValueError("height counts only in the gravity term, which needs latitude too")
     raw = barometer_temperature is not None
     return RefractionLogarithms(
@@ -346,7 +347,7 @@ def refraction_pulkovo(
     vapour_pressure: Quantity | None = None,
     barometer_temperature: Quantity | None = None,
     latitude: Quantity | None = None,
-    height: Quantity = 0 * u.m,
+    height: Quantity = SEA_LEVEL,
 ) -> Angle:
     r"""Refraction by the Pulkovo tables of 1956.
 
@@ -398,7 +399,7 @@ def pressure_from_mercury_barometer(
     reading: Quantity,
     barometer_temperature: Quantity,
     latitude: Quantity,
-    height: Quantity = 0 * u.m,
+    height: Quantity = SEA_LEVEL,
 ) -> Quantity:
     r"""Reduce the reading of a mercury barometer with a brass scale to a pressure.
 
@@ -416,7 +417,7 @@ def pressure_from_mercury_barometer(
     latitude : `~astropy.units.Quantity` ['angle']
         Of the station.
     height : `~astropy.units.Quantity` ['length'], optional
-        Of the station.
+        Of the station. By default zero, or that of an EarthLocation as ``latitude``.
 
     Returns
     -------
@@ -432,6 +433,7 @@ def pressure_from_mercury_barometer(
     >>> pressure_from_mercury_barometer(760 * u.mm, 20 * u.deg_C, 45 * u.deg).round(1)
     <Quantity 1009.9 hPa>
     """
+    reading = as_quantity(reading, "reading")
     if isinstance(reading, Quantity) and reading.unit.is_equivalent(u.mm):
         reading = reading.to_value(u.mm) * mmHg
     from_middle = _gravity_term(latitude, height) - _gravity_term(45 * u.deg, 0 * u.m)

@@ -4,12 +4,23 @@ from typing import NamedTuple
 
 import astropy.units as u
 import numpy as np
+from astropy.coordinates import SkyCoord
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.dates import DAY, JULIAN_YEAR
-from geodetic_astronomy._core.quantities import Floats, latitude_radians, radians, refuse, value_in
+from geodetic_astronomy._core.dates import DAY, J2000, JULIAN_YEAR, JulianDate
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    as_quantity,
+    described,
+    latitude_radians,
+    radians,
+    refuse,
+    value_in,
+)
 from geodetic_astronomy._core.vectors import Vector, east_and_north
 from geodetic_astronomy.constants._physical import AU_METRES
+from geodetic_astronomy.corrections._coordinates import Coordinates, insist_on_date, is_coordinates
+from geodetic_astronomy.earth.orientation import _tt
 from geodetic_astronomy.sphere.positions import _equatorial
 
 __all__ = ["CatalogueEntry", "apply_space_motion"]
@@ -32,6 +43,41 @@ class CatalogueEntry(NamedTuple):
     parallax: Quantity = 0 * u.mas
     #: Positive away from the Sun.
     radial_velocity: Quantity = 0 * _KM_PER_SECOND
+
+
+def _as_entry(star: CatalogueEntry | SkyCoord) -> CatalogueEntry:
+    """Take an entry, or a mean place on its own axes and at its own epoch."""
+    if is_coordinates(star):
+        return CatalogueEntry(*Coordinates.of(star).fields)
+    if not all(hasattr(star, name) for name in CatalogueEntry._fields):
+        raise TypeError(f"star must be a CatalogueEntry or a SkyCoord; got {described(star)}")
+    return CatalogueEntry(*(as_quantity(getattr(star, n), n) for n in CatalogueEntry._fields))
+
+
+def _entry_for(
+    star: CatalogueEntry | SkyCoord, catalogue: str, date: JulianDate | None, reason: str = ""
+) -> CatalogueEntry:
+    """Take an entry of a catalogue for the equinox and epoch ``date``; None is the ICRS at J2000.
+
+    Coordinates must be in that system and on those axes. They are moved from their own epoch.
+    """
+    if not is_coordinates(star):
+        return _as_entry(star)
+    given, wanted = Coordinates.of(star), date or JulianDate(J2000, 0.0)
+    given.insist_on(catalogue, reason)
+    if date is None and given.equinox is not None:
+        raise ValueError("star must be in the ICRS; it is on the axes of an equinox")
+    insist_on_date(given.equinox, wanted, "equinox")
+    entry = CatalogueEntry(*given.fields)
+    if given.epoch is not None:
+        years = wanted.days_after(_tt(given.epoch, "the obstime of star")) / JULIAN_YEAR
+        return _to_entry(*_to_vectors(entry), years, entry)
+    if given.equinox is None and (np.any(entry.pm_ra_cosdec.value) or np.any(entry.pm_dec.value)):
+        raise ValueError(
+            "star has a proper motion but no epoch: give the SkyCoord an obstime, "
+            "such as Time('J2016') for Gaia DR3"
+        )
+    return entry
 
 
 def _motion_vector(ra: Floats, dec: Floats, pm_east: Floats, pm_north: Floats) -> Vector:
@@ -78,7 +124,7 @@ def _to_entry(q: Vector, m: Vector, years: Floats, original: CatalogueEntry) -> 
     )
 
 
-def apply_space_motion(star: CatalogueEntry, interval: Quantity) -> CatalogueEntry:
+def apply_space_motion(star: CatalogueEntry | SkyCoord, interval: Quantity) -> CatalogueEntry:
     r"""Carry a catalogue entry to another epoch, on the same axes.
 
     .. math:: \mathbf P = \mathbf q + T \mathbf m, \qquad \mathbf m = \mu_\alpha \cos\delta\,
@@ -89,8 +135,8 @@ def apply_space_motion(star: CatalogueEntry, interval: Quantity) -> CatalogueEnt
 
     Parameters
     ----------
-    star : CatalogueEntry
-        The entry at the first epoch.
+    star : CatalogueEntry or `~astropy.coordinates.SkyCoord`
+        The entry at the first epoch, which for a SkyCoord is its ``obstime``.
     interval : `~astropy.units.Quantity` ['time'] or `~astropy.time.TimeDelta`
         The time to the second epoch; negative to go back.
 
@@ -108,4 +154,5 @@ def apply_space_motion(star: CatalogueEntry, interval: Quantity) -> CatalogueEnt
     >>> apply_space_motion(star, 50 * u.yr).dec.to(u.arcsec).round(3)
     <Latitude 100. arcsec>
     """
+    star = _as_entry(star)
     return _to_entry(*_to_vectors(star), value_in(interval, u.yr, "interval"), star)

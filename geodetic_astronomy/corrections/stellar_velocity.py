@@ -3,7 +3,7 @@
 import astropy.units as u
 import numpy as np
 from astropy.constants import c as speed_of_light
-from astropy.coordinates import CartesianRepresentation, EarthLocation
+from astropy.coordinates import CartesianRepresentation, EarthLocation, SkyCoord
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats, radians, refuse, value_in
@@ -14,6 +14,7 @@ from geodetic_astronomy.corrections.space_motion import (
     _KM_PER_SECOND,
     _RAD_PER_YEAR,
     CatalogueEntry,
+    _as_entry,
     _to_vectors,
 )
 from geodetic_astronomy.earth._site import Site
@@ -64,14 +65,14 @@ def transverse_velocity(proper_motion: Quantity, parallax: Quantity) -> Quantity
     return rate * _speed_per_rate(parallax) * _KM_PER_SECOND
 
 
-def space_velocity(star: CatalogueEntry) -> CartesianRepresentation:
+def space_velocity(star: CatalogueEntry | SkyCoord) -> CartesianRepresentation:
     r"""Velocity of a star relative to the Sun: :math:`\mathbf V = V_r \mathbf s + \mathbf V_T`.
 
     Exact but for relativity and the change of light time.
 
     Parameters
     ----------
-    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
+    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry` or SkyCoord
         The entry.
 
     Returns
@@ -90,6 +91,7 @@ def space_velocity(star: CatalogueEntry) -> CartesianRepresentation:
     >>> space_velocity(star).norm().round(1)
     <Quantity 50. km / s>
     """
+    star = _as_entry(star)
     return representation(_to_vectors(star)[1] * _speed_per_rate(star.parallax), _KM_PER_SECOND)
 
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import astropy.units as u
 import numpy as np
+from astropy.coordinates import SkyCoord
 from astropy.time import Time
 from astropy.units import Quantity
 
@@ -23,7 +24,7 @@ from geodetic_astronomy.corrections.annual_precession import _per_year
 from geodetic_astronomy.corrections.precession import _warn_if_remote
 from geodetic_astronomy.corrections.precession_rates import _m_and_n, _rate, _spin
 from geodetic_astronomy.corrections.proper_motion import ProperMotion, _proper_motion
-from geodetic_astronomy.corrections.space_motion import CatalogueEntry, _to_vectors
+from geodetic_astronomy.corrections.space_motion import CatalogueEntry, _entry_for, _to_vectors
 from geodetic_astronomy.earth.orientation import _tt
 from geodetic_astronomy.sphere.positions import Equatorial
 
@@ -92,7 +93,7 @@ def _taylor_terms(
 
 
 def catalogue_variations(
-    star: CatalogueEntry, equinox: Time, *, constant_system: str = "iau2006"
+    star: CatalogueEntry | SkyCoord, equinox: Time, *, constant_system: str = "iau2006"
 ) -> Variations:
     r"""Annual and secular variation and third term of a star, as a catalogue would print them.
 
@@ -108,8 +109,9 @@ def catalogue_variations(
 
     Parameters
     ----------
-    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
-        The entry; without a proper motion the result is that of precession alone.
+    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry` or SkyCoord
+        The entry; without a proper motion the result is that of precession alone. A SkyCoord must
+        have this equinox and the catalogue system of ``constant_system``.
     equinox : `~astropy.time.Time`
         Its equinox and epoch.
     constant_system : str, optional
@@ -131,6 +133,7 @@ def catalogue_variations(
     <Quantity 16.27 arcsec / yr>
     """
     tt, system = _warn_if_remote(_tt(equinox, "equinox")), get_constant_system(constant_system)
+    star = _entry_for(star, system.catalogue, tt, f" for constant_system={system.name!r}")
     annual, secular, third = zip(*_taylor_terms(*_to_vectors(star), tt, system), strict=True)
     return Variations(
         *map(_rate, annual),

@@ -5,13 +5,34 @@ from typing import Any
 import astropy.units as u
 import numpy as np
 from astropy.coordinates import Angle
+from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.adjustment import Groups, adjust_linear
-from geodetic_astronomy._core.quantities import Floats, angle, latitude_radians, radians
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    angle,
+    described,
+    latitude_radians,
+    mask_of,
+    radians,
+)
 from geodetic_astronomy.instruments._errors import given_sigma, standard_errors
 from geodetic_astronomy.instruments._meridian import series
 from geodetic_astronomy.sphere.positions import EquatorialShift
+
+
+def numbered(labels: Any, name: str) -> Floats:
+    """Give a number to each group that a name, a number or an instant stands for."""
+    if isinstance(labels, Time):
+        labels = labels.jd
+    if np.any(mask_of(labels)):
+        raise ValueError(f"{name} must not have masked values")
+    # Objects that can be compared, such as dates, serve too; a lone one labels nothing.
+    values = None if hasattr(labels, "represent_as") else np.asarray(labels)
+    if values is None or values.dtype.names or (values.dtype == object and not values.ndim):
+        raise TypeError(f"{name} must be names or numbers; got {described(labels)}")
+    return np.unique(values, return_inverse=True)[1].reshape(values.shape)
 
 
 def fit_correction(
@@ -20,7 +41,7 @@ def fit_correction(
     dec: Quantity,
     shift: EquatorialShift,
     trial: Quantity,
-    labels: Any,
+    labels: Floats,
     sigma: Quantity | None,
     name: str,
     drift: Floats | None = None,
@@ -33,7 +54,6 @@ def fit_correction(
         raise TypeError("Give d_ra, d_dec or both")
     pairs = {"d_ra": (d_ra, shift.d_ra), "d_dec": (d_dec, shift.d_dec)}
     pairs = {key: pair for key, pair in pairs.items() if pair[0] is not None}
-    labels = np.asarray(labels)
     *values, delta, number, weights, slope = series(
         **{key: radians(given, key) for key, (given, _) in pairs.items()},
         **{
@@ -41,7 +61,7 @@ def fit_correction(
             for key, (_, each) in pairs.items()
         },
         dec=latitude_radians(dec, "dec"),
-        labels=np.unique(labels, return_inverse=True)[1].reshape(labels.shape),
+        labels=labels,
         sigma=given_sigma(sigma),
         time=0.0 if drift is None else drift,
     )

@@ -21,6 +21,7 @@ from geodetic_astronomy._core.quantities import (
     wrap,
     zenith_radians,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.determinations._clock import correction
 from geodetic_astronomy.determinations._solve import harmonic_roots
 from geodetic_astronomy.determinations.latitude import _versine
@@ -362,7 +363,7 @@ def clock_correction_zinger(
     x1 = turned(east_time, "east_time") - radians(east_ra, "east_ra")
     x2 = turned(west_time, "west_time") - radians(west_ra, "west_ra")
     dec1, dec2 = latitude_radians(east_dec, "east_dec"), latitude_radians(west_dec, "west_dec")
-    phi, higher = latitude_radians(latitude, "latitude"), radians(alt_difference, "alt_difference")
+    phi, higher = station_latitude(latitude), radians(alt_difference, "alt_difference")
     a = np.cos(phi) * (np.cos(dec1) * np.cos(x1) - np.cos(dec2) * np.cos(x2))
     b = np.cos(phi) * (np.cos(dec2) * np.sin(x2) - np.cos(dec1) * np.sin(x1))
     c, excess = np.sin(phi) * (np.sin(dec2) - np.sin(dec1)), 0.0

@@ -9,13 +9,21 @@ from astropy.coordinates import Angle
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.adjustment import adjust, adjust_linear
-from geodetic_astronomy._core.quantities import Floats, angle, arcsin_or_nan, refuse, value_in
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    angle,
+    arcsin_or_nan,
+    one_value_in,
+    refuse,
+    value_in,
+)
+from geodetic_astronomy._core.stations import SEA_LEVEL
 from geodetic_astronomy.corrections.distances import horizontal_parallax
 from geodetic_astronomy.corrections.diurnal_parallax import (
     _parallax_radians,
     diurnal_parallax_equatorial_first_order,
 )
-from geodetic_astronomy.determinations._conditions import fit_correction
+from geodetic_astronomy.determinations._conditions import fit_correction, numbered
 from geodetic_astronomy.determinations.constants_from_stars import ConstantCorrection
 from geodetic_astronomy.earth.figure import _ends, _meridian_distance
 from geodetic_astronomy.instruments._errors import given_sigma, standard_errors
@@ -166,7 +174,7 @@ def fit_solar_parallax(
     latitude: Quantity,
     *,
     night: Any = 0,
-    height: Quantity = 0 * u.m,
+    height: Quantity = SEA_LEVEL,
     sigma: Quantity | None = None,
 ) -> ConstantCorrection:
     r"""Correction to the solar parallax from places of a near planet.
@@ -195,7 +203,7 @@ def fit_solar_parallax(
     night : array-like, optional
         A label for each observation. Those with one label share an error of the ephemeris.
     height : `~astropy.units.Quantity` ['length'], optional
-        Of the stations.
+        Of the stations. By default zero, or that of an EarthLocation as ``latitude``.
     sigma : `~astropy.units.Quantity` ['angle'], optional
         The standard error of each observation, as an arc.
 
@@ -216,7 +224,8 @@ def fit_solar_parallax(
     """
     trial = 1 / _in_au(distance) * u.arcsec
     shift = diurnal_parallax_equatorial_first_order(ha, dec, latitude, trial, height=height)
-    found = fit_correction(d_ra, d_dec, dec, shift, 1 * u.arcsec, night, sigma, "the parallax")
+    nights = numbered(night, "night")
+    found = fit_correction(d_ra, d_dec, dec, shift, 1 * u.arcsec, nights, sigma, "the parallax")
     return ConstantCorrection(*found)
 
 
@@ -271,7 +280,7 @@ def fit_astronomical_unit(
     design = np.column_stack([far, -np.ones(len(far))]) * 2 / _LIGHT_KM
     names, known = ["the astronomical unit", "the planet's radius"], []
     if planet_radius is not None:
-        known = [float(value_in(planet_radius, u.km, "planet_radius"))]
+        known = [one_value_in(planet_radius, u.km, "planet_radius")]
         seconds, design, names = seconds - design[:, 1] * known[0], design[:, :1], names[:1]
     found = adjust_linear(design, seconds, names, sigma=weights)
     unit, radius = [*found.values, *known] * u.km

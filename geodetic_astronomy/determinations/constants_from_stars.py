@@ -19,6 +19,7 @@ from geodetic_astronomy._core.quantities import (
     value_in,
     wrap,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector, direction, east_and_north
 from geodetic_astronomy.corrections.annual_aberration import (
     annual_aberration_equatorial_first_order,
@@ -29,7 +30,7 @@ from geodetic_astronomy.corrections.nutation_series import (
     nutation_principal_term,
 )
 from geodetic_astronomy.corrections.precession import mean_obliquity
-from geodetic_astronomy.determinations._conditions import fit_correction
+from geodetic_astronomy.determinations._conditions import fit_correction, numbered
 from geodetic_astronomy.instruments._errors import given_sigma, standard_errors
 from geodetic_astronomy.instruments._meridian import ratio, series
 from geodetic_astronomy.sky.sun import sun_position_newcomb
@@ -144,7 +145,9 @@ def fit_aberration_constant(
     20.5 arcsec
     """
     shift, name = _aberration(ra, dec, time), "the constant of aberration"
-    return ConstantCorrection(*fit_correction(d_ra, d_dec, dec, shift, _TRIAL, star, sigma, name))
+    return ConstantCorrection(
+        *fit_correction(d_ra, d_dec, dec, shift, _TRIAL, numbered(star, "star"), sigma, name)
+    )
 
 
 def aberration_from_closing_error(
@@ -185,9 +188,7 @@ def aberration_from_closing_error(
     0.039 arcsec
     """
     factor = (_aberration(ra, dec, time).d_dec / _TRIAL).to_value(u.one)
-    factor, phi, alpha = np.broadcast_arrays(
-        factor, latitude_radians(latitude, "latitude"), radians(ra, "ra")
-    )
+    factor, phi, alpha = np.broadcast_arrays(factor, station_latitude(latitude), radians(ra, "ra"))
     if phi.ndim != 2 or phi.shape[1] != 2:
         raise ValueError(f"A chain has rows of an evening and a morning; got shape {phi.shape}")
     same = np.abs(wrap(alpha[:, :, np.newaxis, np.newaxis] - alpha)) < np.radians(0.25)
@@ -246,7 +247,9 @@ def fit_nutation_constant(
     constant, name = nutation_principal_term(0 * u.deg).deps, "the constant of nutation"
     days = as_time(time, "time").jd
     return ConstantCorrection(
-        *fit_correction(d_ra, d_dec, dec, shift, constant, star, sigma, name, days)
+        *fit_correction(
+            d_ra, d_dec, dec, shift, constant, numbered(star, "star"), sigma, name, days
+        )
     )
 
 

@@ -25,6 +25,7 @@ from geodetic_astronomy._core.quantities import (
     signed_longitude,
     wrap,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.determinations.two_stars import _krasovsky
 from geodetic_astronomy.instruments._meridian import seconds
@@ -154,7 +155,7 @@ def frost_coefficient(
     <Quantity 0.031382>
     """
     pair = _Pair.of(dec, star_dec, opposite)
-    return pair.coefficient(latitude_radians(latitude, "latitude")) * u.one
+    return pair.coefficient(station_latitude(latitude)) * u.one
 
 
 def azimuth_frost(
@@ -197,7 +198,7 @@ def azimuth_frost(
     <Longitude 1.3775 deg>
     """
     pair, h1 = _Pair.of(dec, star_dec, opposite), latitude_radians(star_alt, "star_alt")
-    f = pair.coefficient(latitude_radians(latitude, "latitude"))
+    f = pair.coefficient(station_latitude(latitude))
     sine = pair.k * f * np.cos(h1) * np.sin(radians(horizontal_angle, "horizontal_angle"))
     return pair.near_the_pole(arcsin_or_nan(sine))
 
@@ -236,7 +237,7 @@ def azimuth_frost_branches(
     >>> lower.round(4), upper.round(4)
     (<Longitude 1.2127 deg>, <Longitude 0.2487 deg>)
     """
-    pair, phi = _Pair.of(dec, star_dec, opposite), latitude_radians(latitude, "latitude")
+    pair, phi = _Pair.of(dec, star_dec, opposite), station_latitude(latitude)
     stars = Vector.towards(0.0, pair.dec), Vector.towards(np.arccos(pair.k), pair.star_dec)
     roots = _krasovsky(*stars, phi, radians(horizontal_angle, "horizontal_angle"))
     return AzimuthBranches(*(longitude(_to_horizon(ha, pair.dec, phi)[0]) for ha in roots))
@@ -403,5 +404,5 @@ def hour_angle_frost(
     """
     pair, (h, h1) = _Pair.of(dec, star_dec, opposite), _altitudes(alt, star_alt)
     numerator = pair.k * (np.sin(h1) * np.sin(pair.dec) - np.sin(h) * np.sin(pair.star_dec))
-    cosine = _divided(pair.over_sine(numerator), np.cos(latitude_radians(latitude, "latitude")))
+    cosine = _divided(pair.over_sine(numerator), np.cos(station_latitude(latitude)))
     return signed_longitude(sign_of(side, EAST_WEST, "side") * arccos_or_nan(cosine))

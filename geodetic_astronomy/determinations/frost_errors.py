@@ -18,6 +18,7 @@ from geodetic_astronomy._core.quantities import (
     refuse,
     value_in,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.determinations._solve import root_or_nan
 from geodetic_astronomy.determinations.frost import _Pair
 from geodetic_astronomy.instruments._meridian import turned
@@ -97,7 +98,7 @@ def frost_coefficient_change(
     >>> frost_coefficient_change(*stars, opposite=True, d_dec=18.2 * u.arcsec).round(6)
     <Quantity -0.000147>
     """
-    pair, phi = _Pair.of(dec, star_dec, opposite), latitude_radians(latitude, "latitude")
+    pair, phi = _Pair.of(dec, star_dec, opposite), station_latitude(latitude)
     by_star = pair.k * np.cos(pair.dec) * np.cos(pair.dec - pair.k * pair.star_dec)
     moved = by_star * radians(d_star_dec, "d_star_dec")
     moved = moved - np.cos(pair.star_dec) * radians(d_dec, "d_dec")
@@ -187,7 +188,7 @@ def frost_timing_error(
     >>> late.d_az.round(1)
     <Angle -3.9 arcsec>
     """
-    pair, phi = _Pair.of(dec, star_dec, opposite), latitude_radians(latitude, "latitude")
+    pair, phi = _Pair.of(dec, star_dec, opposite), station_latitude(latitude)
     t1, dt = radians(star_ha, "star_ha"), turned(interval_error, "interval_error")
     az, _ = _to_horizon(t1 + np.arccos(pair.k), pair.dec, phi)
     az1, h1 = _to_horizon(t1, pair.star_dec, phi)

@@ -21,6 +21,7 @@ from geodetic_astronomy._core.quantities import (
     wrap,
     zenith_radians,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.determinations._solve import latitude_or_nan, root_or_nan
 from geodetic_astronomy.instruments._meridian import turned
 from geodetic_astronomy.instruments._sides import NORTH_SOUTH, sign_of
@@ -258,7 +259,7 @@ class _NearMeridian(NamedTuple):
     def of(
         cls, ha: Quantity, dec: Quantity, zenith_distance: Quantity, latitude: Quantity
     ) -> "_NearMeridian":
-        t, phi = radians(ha, "ha"), latitude_radians(latitude, "latitude")
+        t, phi = radians(ha, "ha"), station_latitude(latitude)
         delta, tau = _along_meridian(latitude_radians(dec, "dec"), np.cos(t) > 0), wrap(2 * t) / 2
         message = "The reduction to the meridian is for hour angles within 30 minutes of it."
         warn_if(np.abs(tau) > _CIRCUMMERIDIAN_RANGE, message)

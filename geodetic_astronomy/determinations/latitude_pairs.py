@@ -20,6 +20,7 @@ from geodetic_astronomy._core.quantities import (
     refuse,
     zenith_radians,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction import refraction_ray_trace
 from geodetic_astronomy.determinations._solve import harmonic_roots
@@ -312,7 +313,7 @@ def declination_prime_vertical(
     >>> declination_prime_vertical(54.73561032 * u.deg, 45 * u.deg)
     <Latitude 30. deg>
     """
-    phi = latitude_radians(latitude, "latitude") - radians(inclination, "inclination")
+    phi = station_latitude(latitude) - radians(inclination, "inclination")
     return _result(np.arctan(np.tan(phi) * _mean_cosine(ha, ha_reversed)))
 
 

@@ -12,9 +12,10 @@ from astropy.coordinates import Angle, Longitude
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import angle, radians, signed_longitude, wrap
+from geodetic_astronomy._core.quantities import angle, members, radians, signed_longitude, wrap
+from geodetic_astronomy._core.stations import station_longitude
 from geodetic_astronomy.determinations import clock_rates
-from geodetic_astronomy.determinations._clock import elapsed
+from geodetic_astronomy.determinations._clock import elapsed, reading
 from geodetic_astronomy.instruments._meridian import NIL, NO_RATE, rate, seconds, turned
 
 __all__ = [
@@ -179,8 +180,12 @@ def longitude_by_chronometer(
     <Longitude 21. deg>
     """
     (t1, u1), (t2, u2) = (
-        (time, seconds(turned(known, f"{name}[1]") - radians(where, f"{name}[2]")))
-        for name, (time, known, where) in (("start", start), ("end", end))
+        (
+            reading(time, f"{name}[0]"),
+            seconds(turned(known, f"{name}[1]") - station_longitude(where, f"{name}[2]")),
+        )
+        for name, given in (("start", start), ("end", end))
+        for time, known, where in [members(given, 3, name)]
     )
     greenwich = clock_rates.clock_correction_at(
         clock_time, t1, u1, clock_rates.clock_rate(t1, u1, t2, u2)
@@ -278,6 +283,6 @@ def personal_equation(longitude: Quantity, before: Quantity, after: Quantity) ->
     >>> personal_equation(30 * u.deg, 29.9998 * u.deg, 29.9996 * u.deg)
     <Angle 1.08 arcsec>
     """
-    known = radians(longitude, "longitude")
+    known = station_longitude(longitude)
     misses = wrap(known - radians(before, "before")) + wrap(known - radians(after, "after"))
     return angle(misses / 2, u.arcsec)

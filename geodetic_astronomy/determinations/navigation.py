@@ -22,6 +22,7 @@ from geodetic_astronomy._core.quantities import (
     value_in,
     wrap,
 )
+from geodetic_astronomy._core.stations import station_latitude, station_longitude
 from geodetic_astronomy._core.vectors import Vector, east_and_north
 from geodetic_astronomy.determinations._solve import circles_meet, latitude_or_nan, newton
 from geodetic_astronomy.sphere.coordinates import _to_horizon
@@ -92,7 +93,7 @@ def _sight(
 
 
 def _station(latitude: Quantity, longitude: Quantity) -> tuple[Floats, Floats]:
-    return latitude_radians(latitude, "latitude"), radians(longitude, "longitude")
+    return station_latitude(latitude), station_longitude(longitude)
 
 
 def _geographic(phi: Floats, lam: Floats) -> Geographic:

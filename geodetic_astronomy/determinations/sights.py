@@ -8,7 +8,7 @@ from astropy.coordinates import EarthLocation, Longitude, SkyCoord
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import Floats, arcsin_or_nan, latitude_radians
+from geodetic_astronomy._core.quantities import Floats, arcsin_or_nan, as_words, latitude_radians
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction import refraction_ray_trace
 from geodetic_astronomy.determinations.azimuth import _mark
@@ -27,7 +27,7 @@ def _limb_to_centre(target: Any, seen: SkyCoord, sign: Floats) -> Floats:
     if not np.any(sign):
         return 0.0 * sign
     names = "coordinates" if hasattr(target, "represent_as") else target
-    names = np.char.lower(np.char.strip(np.asarray(names, dtype=str)))
+    names = np.char.lower(np.char.strip(as_words(names)))
     names, sign, _ = np.broadcast_arrays(names, sign, seen.alt.rad)
     offset = np.zeros(names.shape)
     for name in np.unique(names[sign != 0]):

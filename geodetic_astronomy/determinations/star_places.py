@@ -20,8 +20,8 @@ from geodetic_astronomy._core.quantities import (
     Floats,
     latitude_radians,
     longitude,
+    number_in,
     refuse,
-    value_in,
     wrap,
 )
 from geodetic_astronomy.determinations import clock_rates
@@ -309,7 +309,7 @@ def clock_rate_from_transits(
     >>> clock_rate_from_transits(10.76 * u.s, 8.60 * u.s).round(3)
     <Quantity 2.16 s / d>
     """
-    count = value_in(days, u.one, "days")
+    count = number_in(days, u.d, "days")
     refuse(count <= 0, count, "days must be positive")
     gain = wrap(turned(second, "second") - turned(first, "first"))
     change = seconds(turned(ra_change, "ra_change") - gain)

@@ -12,8 +12,10 @@ from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
     latitude_radians,
+    number_in,
     radians,
     refuse,
+    unit_of,
     value_in,
     wrap,
 )
@@ -39,10 +41,6 @@ class ZoneMeans(NamedTuple):
 def _curve(zones: ZoneMeans, at: Floats, period: float | None = None) -> Floats:
     centres = zones.centre.value if zones.centre.unit == u.mag else radians(zones.centre, "centre")
     return np.interp(at, centres, radians(zones.difference, "difference"), period=period)
-
-
-def _magnitudes(magnitude: Any, name: str = "magnitude") -> Floats:
-    return value_in(magnitude, u.mag if isinstance(magnitude, Quantity) else u.one, name)
 
 
 @dataclass(frozen=True)
@@ -86,7 +84,7 @@ class SystematicDifferences:
         if self.ra_by_magnitude is not None:
             if magnitude is None:
                 raise ValueError("magnitude is needed: the comparison has a magnitude equation")
-            d_ra = d_ra + _curve(self.ra_by_magnitude, _magnitudes(magnitude))
+            d_ra = d_ra + _curve(self.ra_by_magnitude, number_in(magnitude, u.mag, "magnitude"))
         return EquatorialShift(angle(d_ra, u.arcsec), angle(d_dec, u.arcsec))
 
 
@@ -154,12 +152,12 @@ def systematic_differences(
         dec=latitude_radians(dec, "dec"),
         reference_ra=radians(reference_ra, "reference_ra"),
         reference_dec=latitude_radians(reference_dec, "reference_dec"),
-        magnitude=0.0 if magnitude is None else _magnitudes(magnitude),
+        magnitude=0.0 if magnitude is None else number_in(magnitude, u.mag, "magnitude"),
     )
     widths = {
         "dec_zone": radians(dec_zone, "dec_zone"),
         "ra_zone": radians(ra_zone, "ra_zone"),
-        "magnitude_zone": _magnitudes(magnitude_zone, "magnitude_zone"),
+        "magnitude_zone": number_in(magnitude_zone, u.mag, "magnitude_zone"),
     }
     for name, width in widths.items():
         if not width > 0:
@@ -207,7 +205,7 @@ def weighted_mean_place(ra: Quantity, dec: Quantity, weights: Any = 1.0) -> Equa
     >>> weighted_mean_place([359.999, 0.003] * u.deg, [0, 0] * u.deg, [1, 3]).ra.round(6)
     <Longitude 0.002 deg>
     """
-    weight = value_in(weights, u.one, "weights")
+    weight = value_in(weights, unit_of(weights, "weights"), "weights")
     refuse(weight < 0, weight, "weights must not be negative")
     terms = np.atleast_2d((direction(ra, dec) * weight).to_array())
     missing = np.isnan(terms).any(axis=-1, keepdims=True)

@@ -19,6 +19,7 @@ from geodetic_astronomy._core.quantities import (
     value_in,
     zenith_radians,
 )
+from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.determinations._clock import correction
 from geodetic_astronomy.frames import ApparentPlace
 from geodetic_astronomy.instruments._meridian import SECOND, seconds, turned
@@ -84,10 +85,11 @@ def clock_correction_from_signal(
     <Quantity 10. s>
     """
     rate = _CLOCK_RATES[one_of(clock, _CLOCK_RATES, "clock")]
+    get_constant_system(constant_system)
     if clock == "mean":
-        sent = mean_solar_time(as_time(time, "time"))
+        sent = mean_solar_time(time, 0 * u.deg)
     else:
-        sent = apparent_sidereal_time(as_time(time, "time"), constant_system=constant_system)
+        sent = apparent_sidereal_time(time, 0 * u.deg, constant_system=constant_system)
     arrived = turned(sent, "time") + rate * value_in(delay, u.s, "delay") * SECOND
     return correction(arrived - turned(clock_time, "clock_time"))
 

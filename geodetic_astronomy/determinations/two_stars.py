@@ -14,6 +14,7 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core import quantities
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, longitude, radians, wrap
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector, direction
 from geodetic_astronomy.determinations._solve import (
     circles_meet,
@@ -137,7 +138,7 @@ def orientation_krasovsky(
     (<Longitude 1.274 deg>, <Longitude 0.214 deg>)
     """
     first, second = _stars(ra, dec, star_ra, star_dec, interval)
-    phi, q = latitude_radians(latitude, "latitude"), radians(horizontal_angle, "horizontal_angle")
+    phi, q = station_latitude(latitude), radians(horizontal_angle, "horizontal_angle")
     return Branches(*(_orientation(first, each, phi) for each in _krasovsky(first, second, phi, q)))
 
 
@@ -332,7 +333,7 @@ def orientation_one_vertical(
     (<Longitude 180. deg>, <Longitude 30. deg>)
     """
     first, second = _stars(ra, dec, star_ra, star_dec, interval)
-    normal, phi = first.cross(second), latitude_radians(latitude, "latitude")
+    normal, phi = first.cross(second), station_latitude(latitude)
     roots = harmonic_roots(normal.x * np.cos(phi), normal.y * np.cos(phi), -normal.z * np.sin(phi))
     one, other = ((first + second).dot(Vector.towards(theta, phi)) for theta in roots)
     in_order = np.where(one <= other, roots, roots[::-1])

@@ -11,7 +11,8 @@ import numpy as np
 from astropy.coordinates import Latitude, Longitude
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import Floats, latitude_radians, longitude, radians, wrap
+from geodetic_astronomy._core.quantities import Floats, longitude, radians, wrap
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.determinations.frost import _altitudes, _Pair
 from geodetic_astronomy.determinations.latitude import _result
 from geodetic_astronomy.sphere.daily_motion import _divided
@@ -21,7 +22,7 @@ __all__ = ["azimuth_ward", "latitude_ward", "ward_coefficient"]
 
 
 def _coefficient(pair: _Pair, latitude: Quantity) -> Floats:
-    pole, phi = np.sign(pair.dec), latitude_radians(latitude, "latitude")
+    pole, phi = np.sign(pair.dec), station_latitude(latitude)
     a, a1 = (-_elongation(pole * dec, pole * phi).az for dec in (pair.dec, pair.star_dec))
     return _divided(a, a1 - pair.k * a)
 

@@ -16,6 +16,7 @@ from geodetic_astronomy._core.quantities import (
     value_in,
 )
 from geodetic_astronomy._core.quantities import latitude as _latitude
+from geodetic_astronomy._core.stations import SEA_LEVEL, station_height, station_latitude
 from geodetic_astronomy.constants.ellipsoids import Ellipsoid, _ellipsoid
 
 __all__ = [
@@ -82,7 +83,7 @@ def _tangent_ratio(y: Floats, ratio: Floats, terms: int) -> Floats:
 
 
 def geocentric_position(
-    latitude: Quantity, height: Quantity = 0 * u.m, *, ellipsoid: str | Ellipsoid = "wgs84"
+    latitude: Quantity, height: Quantity = SEA_LEVEL, *, ellipsoid: str | Ellipsoid = "wgs84"
 ) -> GeocentricPosition:
     r"""Place of a station with respect to the Earth's centre, as parallax needs it.
 
@@ -96,7 +97,7 @@ def geocentric_position(
     latitude : `~astropy.units.Quantity` ['angle']
         Geodetic latitude.
     height : `~astropy.units.Quantity` ['length'], optional
-        Above the ellipsoid.
+        Above the ellipsoid. By default zero, or that of an EarthLocation as ``latitude``.
     ellipsoid : str or `~geodetic_astronomy.constants.ellipsoids.Ellipsoid`, optional
         An ellipsoid or its name.
 
@@ -113,7 +114,7 @@ def geocentric_position(
     >>> print(geocentric_position(55.7 * u.deg, 150 * u.m, ellipsoid="krasovsky").rho_cos.round(6))
     0.564831
     """
-    phi, metres = latitude_radians(latitude, "latitude"), value_in(height, u.m, "height")
+    phi, metres = station_latitude(latitude), station_height(height, latitude)
     x, z = _in_meridian(phi, metres, _ellipsoid(ellipsoid))
     return GeocentricPosition(_latitude(np.arctan2(z, np.abs(x))), np.hypot(x, z), x, z)
 
@@ -134,7 +135,7 @@ def geocentric_latitude(
     ellipsoid : str or `~geodetic_astronomy.constants.ellipsoids.Ellipsoid`, optional
         An ellipsoid or its name.
     inverse : bool, optional
-        Go from the geocentric latitude to the geodetic one instead.
+        Go from the geocentric latitude to the geodetic one instead. It must then be an angle.
 
     Returns
     -------
@@ -149,7 +150,7 @@ def geocentric_latitude(
     >>> geocentric_latitude(45 * u.deg).round(4)
     <Latitude 44.8076 deg>
     """
-    phi = latitude_radians(latitude, "latitude")
+    phi = latitude_radians(latitude, "latitude") if inverse else station_latitude(latitude)
     ratio = (1 - _ellipsoid(ellipsoid).eccentricity_squared) ** (-1 if inverse else 1)
     return _latitude(np.arctan2(ratio * np.sin(phi), np.abs(np.cos(phi))))
 
@@ -222,7 +223,7 @@ def geocentric_latitude_series(
     >>> geocentric_latitude_series(45 * u.deg, terms=1).round(4)
     <Latitude 44.8076 deg>
     """
-    phi = latitude_radians(latitude, "latitude")
+    phi = station_latitude(latitude)
     near = phi + _tangent_ratio(phi, 1 - _ellipsoid(ellipsoid).eccentricity_squared, terms)
     return _latitude(np.clip(near, -np.pi / 2, np.pi / 2))  # rounding at the poles
 
@@ -291,7 +292,7 @@ def geocentric_radius_series(
     >>> geocentric_radius_series(45 * u.deg).round()
     <Quantity 6367490. m>
     """
-    phi, figure = latitude_radians(latitude, "latitude"), _ellipsoid(ellipsoid)
+    phi, figure = station_latitude(latitude), _ellipsoid(ellipsoid)
     b = 1 - figure.flattening
     m, n = (1 - b * b) / (1 + b * b), (1 - b) / (1 + b)
     periodic = sum(((-n) ** k - (-m) ** k) / k * np.cos(2 * k * phi) for k in _orders(terms))
@@ -325,7 +326,7 @@ def meridian_radius(latitude: Quantity, *, ellipsoid: str | Ellipsoid = "wgs84")
     >>> meridian_radius(0 * u.deg).round()
     <Quantity 6335439. m>
     """
-    phi, figure = latitude_radians(latitude, "latitude"), _ellipsoid(ellipsoid)
+    phi, figure = station_latitude(latitude), _ellipsoid(ellipsoid)
     return _meridian_curvature_radius(phi, figure.eccentricity_squared) * figure.equatorial_radius
 
 
@@ -356,12 +357,12 @@ def prime_vertical_radius(latitude: Quantity, *, ellipsoid: str | Ellipsoid = "w
     >>> prime_vertical_radius(90 * u.deg).round()
     <Quantity 6399594. m>
     """
-    phi, figure = latitude_radians(latitude, "latitude"), _ellipsoid(ellipsoid)
+    phi, figure = station_latitude(latitude), _ellipsoid(ellipsoid)
     return _normal(phi, figure.eccentricity_squared) * figure.equatorial_radius
 
 
 def _ends(first: Quantity, second: Quantity) -> tuple[Floats, Floats]:
-    return latitude_radians(first, "first_latitude"), latitude_radians(second, "second_latitude")
+    return station_latitude(first, "first_latitude"), station_latitude(second, "second_latitude")
 
 
 def meridian_arc(

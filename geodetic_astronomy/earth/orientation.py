@@ -16,7 +16,15 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import JulianDate, unmasked
-from geodetic_astronomy._core.quantities import Floats, angle, as_time, refuse, value_in
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    angle,
+    as_quantity,
+    as_time,
+    described,
+    refuse,
+    value_in,
+)
 from geodetic_astronomy.earth._atomic import to_tt
 from geodetic_astronomy.earth._iers import read_c01
 from geodetic_astronomy.earth._moment import Moment, Own
@@ -153,9 +161,12 @@ class EarthOrientation:
             values[name] = np.array(value_in(given, u.rad if "pole" in name else u.s, name))[()]
             refuse(~np.isfinite(values[name]), given, f"{name} must be finite, and not masked")
             refuse(is_sigma & (values[name] < 0), given, f"{name} must not be negative")
+            object.__setattr__(self, name, as_quantity(given, name))
         for name, partner in _PARTNERS.items():
             if getattr(self, name) is not None and getattr(self, partner) is None:
                 raise ValueError(f"{name} is given without {partner}")
+        if not isinstance(self.c01_file, str | PathLike | None):
+            raise TypeError(f"c01_file must be a path; got {described(self.c01_file)}")
         c01 = None if self.c01_file is None else read_c01(self.c01_file)
         object.__setattr__(self, "_own", Own(**values, c01=c01))
 
@@ -221,7 +232,8 @@ def _instant(time: Time, name: str = "time") -> _Instant:
 
 def _tt(time: Time, name: str = "time") -> JulianDate:
     """TT alone, which reads no table unless the time follows the Earth's rotation."""
-    if as_time(time, name).scale in ("utc", "ut1", "local"):
+    time = as_time(time, name)
+    if time.scale in ("utc", "ut1", "local"):
         return _moment(time, name).tt()
     filled, blank = unmasked(time)
     return to_tt(JulianDate(filled.jd1, filled.jd2), time.scale).plus(blank)

@@ -12,11 +12,11 @@ from geodetic_astronomy._core.adjustment import UndeterminedError, adjust_linear
 from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
-    latitude_radians,
     radians,
     signed_longitude,
     wrap,
 )
+from geodetic_astronomy._core.stations import station_latitude, station_longitude
 from geodetic_astronomy._core.vectors import (
     Vector,
     as_matrices,
@@ -107,7 +107,7 @@ def instantaneous_position(
     >>> (moved.latitude - 45 * u.deg).to(u.arcsec)
     <Angle 0.2 arcsec>
     """
-    up = Vector.towards(radians(longitude, "longitude"), latitude_radians(latitude, "latitude"))
+    up = Vector.towards(station_longitude(longitude), station_latitude(latitude))
     matrix = _polar_motion_matrix(radians(pole_x, "pole_x"), radians(pole_y, "pole_y"))
     lam, phi = up.transformed(matrix if inverse else transposed(matrix)).angles()
     return Geographic(quantities.latitude(phi), signed_longitude(lam))
@@ -142,7 +142,7 @@ def polar_motion_shift(
     >>> shift.d_az.round(4)
     <Angle 0.6 arcsec>
     """
-    lam, phi = radians(longitude, "longitude"), latitude_radians(latitude, "latitude")
+    lam, phi = station_longitude(longitude), station_latitude(latitude)
     matrix = transposed(_polar_motion_matrix(radians(pole_x, "pole_x"), radians(pole_y, "pole_y")))
     new_lam, new_phi = Vector.towards(lam, phi).transformed(matrix).angles()
     old_north = east_and_north(lam, phi)[1].transformed(matrix)
@@ -195,7 +195,7 @@ def polar_motion_shift_first_order(
     >>> shift.d_latitude.round(3)
     <Angle 0.047 arcsec>
     """
-    lam, phi = radians(longitude, "longitude"), latitude_radians(latitude, "latitude")
+    lam, phi = station_longitude(longitude), station_latitude(latitude)
     x, y = radians(pole_x, "pole_x"), radians(pole_y, "pole_y")
     across = x * np.sin(lam) + y * np.cos(lam)
     azimuth = across / np.where(np.cos(phi) > 1e-14, np.cos(phi), np.nan)
@@ -251,7 +251,7 @@ def pole_from_latitudes(
     >>> found.pole_x.round(3), found.pole_y.round(3)
     (<Angle 0.1 arcsec>, <Angle 0.3 arcsec>)
     """
-    observed, lam = radians(latitude_change, "latitude_change"), radians(longitude, "longitude")
+    observed, lam = radians(latitude_change, "latitude_change"), station_longitude(longitude)
     observed = np.where(getattr(observed, "mask", False), np.nan, np.asarray(observed))
     if np.ndim(lam) != 1 or observed.shape[-1:] != lam.shape:
         raise ValueError("longitude must list the stations of the last axis of latitude_change")

@@ -22,6 +22,7 @@ from geodetic_astronomy._core.quantities import (
     wrap,
     zenith_radians,
 )
+from geodetic_astronomy._core.stations import station_latitude, station_longitude
 from geodetic_astronomy._core.vectors import Vector, east_and_north
 from geodetic_astronomy.sphere.coordinates import _to_horizon
 from geodetic_astronomy.sphere.positions import Geographic, Horizontal
@@ -94,10 +95,10 @@ def _two_positions(
     geodetic_longitude: Quantity,
 ) -> tuple[Floats, Floats, Floats, Floats]:
     return (
-        latitude_radians(latitude, "latitude"),
-        radians(longitude, "longitude"),
-        latitude_radians(geodetic_latitude, "geodetic_latitude"),
-        radians(geodetic_longitude, "geodetic_longitude"),
+        station_latitude(latitude),
+        station_longitude(longitude),
+        station_latitude(geodetic_latitude, "geodetic_latitude"),
+        station_longitude(geodetic_longitude, "geodetic_longitude"),
     )
 
 
@@ -196,9 +197,11 @@ def astronomic_position(
     >>> astronomic_position(60 * u.deg, 20 * u.deg, 0 * u.arcsec, 18 * u.arcsec).longitude
     <Longitude 20.01 deg>
     """
-    phi_g = latitude_radians(geodetic_latitude, "geodetic_latitude")
+    phi_g = station_latitude(geodetic_latitude, "geodetic_latitude")
     d_lam, phi = _astronomic(phi_g, *_tilt(xi, eta))
-    phi, lam = np.broadcast_arrays(phi, radians(geodetic_longitude, "geodetic_longitude") + d_lam)
+    phi, lam = np.broadcast_arrays(
+        phi, station_longitude(geodetic_longitude, "geodetic_longitude") + d_lam
+    )
     return Geographic(quantities.latitude(phi), signed_longitude(lam))
 
 
@@ -261,7 +264,7 @@ def reduce_to_normal(
     >>> reduce_to_normal(90 * u.deg, 0 * u.deg, 45 * u.deg, 0 * u.deg, 3.6 * u.arcsec)
     Horizontal(az=<Longitude 89.999 deg>, alt=<Latitude -0.001 deg>)
     """
-    phi_g = latitude_radians(geodetic_latitude, "geodetic_latitude")
+    phi_g = station_latitude(geodetic_latitude, "geodetic_latitude")
     sight = radians(az, "az"), latitude_radians(alt, "alt")
     azimuth, altitude = _to_normal(*sight, phi_g, *_tilt(xi, eta), inverse)
     return Horizontal(quantities.longitude(azimuth), quantities.latitude(altitude))
@@ -291,7 +294,7 @@ def laplace_azimuth(
     >>> laplace_azimuth(30 * u.deg, 0 * u.deg, 45 * u.deg, 5 * u.arcsec, 3.6 * u.arcsec)
     <Longitude 29.999 deg>
     """
-    phi_g = latitude_radians(geodetic_latitude, "geodetic_latitude")
+    phi_g = station_latitude(geodetic_latitude, "geodetic_latitude")
     sight = radians(az, "az"), latitude_radians(alt, "alt")
     return quantities.longitude(_laplace_azimuth(*sight, phi_g, *_tilt(xi, eta)))
 

@@ -11,26 +11,20 @@ from astropy.coordinates import (
     Distance,
     RadialDifferential,
     SphericalCosLatDifferential,
-    SphericalDifferential,
     SphericalRepresentation,
     UnitSphericalCosLatDifferential,
-    UnitSphericalDifferential,
     UnitSphericalRepresentation,
 )
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import Floats, floats
+from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy._core.representations import read_spherical
 from geodetic_astronomy._core.vectors import Vector, east_and_north
 from geodetic_astronomy.corrections.space_motion import _motion_vector
 from geodetic_astronomy.places._steps import Place
 
 _RAD_PER_YEAR, _MAS_PER_YEAR, _AU_PER_YEAR = u.rad / u.yr, u.mas / u.yr, u.au / u.yr
 _DEGREE = np.pi / 180
-
-
-def _floats(quantity: Quantity, unit: u.UnitBase) -> Floats:
-    """Strip the unit, with NaN in masked places."""
-    return floats(quantity.to_value(unit))
 
 
 class Spherical(NamedTuple):
@@ -50,28 +44,7 @@ class Spherical(NamedTuple):
     @classmethod
     def read(cls, data: BaseRepresentation) -> Spherical:
         """Strip the units from any representation."""
-        place, distance = data, None
-        if not isinstance(data, UnitSphericalRepresentation):
-            place = data.without_differentials().represent_as(SphericalRepresentation)
-            if place.distance.unit.is_equivalent(u.au):
-                distance = _floats(place.distance, u.au)
-        lon, lat = _floats(place.lon, u.deg), _floats(place.lat, u.deg)
-        rates = data.differentials.get("s")
-        if rates is None:
-            return cls(lon, lat, distance)
-        if isinstance(rates, RadialDifferential):
-            return cls(lon, lat, distance, receding=_floats(rates.d_distance, _AU_PER_YEAR))
-        if isinstance(rates, UnitSphericalDifferential | SphericalDifferential):
-            east = _floats(rates.d_lon, _RAD_PER_YEAR) * np.cos(lat * _DEGREE)
-        else:
-            if not isinstance(rates, UnitSphericalCosLatDifferential | SphericalCosLatDifferential):
-                kinds = SphericalRepresentation, SphericalCosLatDifferential
-                rates = data.represent_as(*kinds).differentials["s"]
-            east = _floats(rates.d_lon_coslat, _RAD_PER_YEAR)
-        receding = getattr(rates, "d_distance", None)
-        known = receding is not None and receding.unit.is_equivalent(_AU_PER_YEAR)
-        receding = _floats(receding, _AU_PER_YEAR) if known else None
-        return cls(lon, lat, distance, east, _floats(rates.d_lat, _RAD_PER_YEAR), receding)
+        return cls(*read_spherical(data))
 
     @classmethod
     def of(cls, place: Place, motion: Vector | None = None, receding: Floats = None) -> Spherical:

@@ -29,9 +29,7 @@ NO_RATE = 0 * u.s / u.day
 
 
 def _is_time(quantity: Quantity) -> bool:
-    return isinstance(quantity, TimeDelta) or (
-        isinstance(quantity, Quantity) and quantity.unit.is_equivalent(u.s)
-    )
+    return isinstance(quantity, TimeDelta) or quantity.unit.is_equivalent(u.s)
 
 
 def turned(quantity: Quantity, name: str) -> Floats:
@@ -53,8 +51,8 @@ def like(values: Floats, given: Quantity) -> Quantity:
 
 def rate(clock_rate: Quantity, name: str = "clock_rate") -> Floats:
     """Strip the unit from the change of a clock correction, giving seconds per second."""
-    if isinstance(clock_rate, Quantity) and clock_rate.unit == u.one:
-        return clock_rate.value
+    if getattr(clock_rate, "unit", None) == u.one:
+        return value_in(clock_rate, u.one, name)
     return value_in(clock_rate, u.s / u.day, name) / DAY
 
 

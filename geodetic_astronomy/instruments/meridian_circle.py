@@ -21,6 +21,7 @@ from geodetic_astronomy._core.quantities import (
     radians,
     wrap,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.instruments._meridian import NIL, continued, turned
 from geodetic_astronomy.sphere._words import is_lower
 
@@ -151,7 +152,7 @@ def declination_from_zenith_distance(
     <Latitude [30., 89.] deg>
     """
     z = radians(signed_zenith_distance, "signed_zenith_distance")
-    return quantities.latitude(_folded(latitude_radians(latitude, "latitude") - z))
+    return quantities.latitude(_folded(station_latitude(latitude) - z))
 
 
 def _micrometer(offset: Floats, f: Floats, delta: Floats, tilt: Floats) -> Floats:

@@ -9,16 +9,12 @@ from astropy.coordinates import Longitude
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.adjustment import adjust
-from geodetic_astronomy._core.quantities import Floats, longitude, value_in
+from geodetic_astronomy._core.quantities import Floats, longitude, one_number_of, unit_of, value_in
 from geodetic_astronomy.instruments import _turner
 from geodetic_astronomy.instruments._errors import given_sigma, variance_factor
 from geodetic_astronomy.instruments._meridian import series
 
 __all__ = ["PlateConstants", "fit_plate_constants"]
-
-
-def _unit_of(measure: Any) -> u.UnitBase:
-    return getattr(measure, "unit", None) or u.one
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,9 +148,8 @@ def fit_plate_constants(
     >>> print("{:.1f}, {:.1f}".format(*plate.apply(2 * u.mm, 9 * u.mm)))
     3.0 arcmin, 4.0 arcmin
     """
-    if constants not in (4, 6):
-        raise ValueError(f"constants must be 4 or 6; got {constants!r}")
-    measured, unit = _unit_of(x), _unit_of(xi)
+    constants = one_number_of(constants, (4, 6), "constants")
+    measured, unit = unit_of(x, "x"), unit_of(xi, "xi")
     *stars, weights = series(
         x=value_in(x, measured, "x"),
         y=value_in(y, measured, "y"),
@@ -162,7 +157,7 @@ def fit_plate_constants(
         eta=value_in(eta, unit, "eta"),
         sigma=given_sigma(sigma, unit),
     )
-    weights, constants = np.tile(weights, 2), int(constants)
+    weights = np.tile(weights, 2)
     hand = constants == 4 and _turner.is_mirrored(stars, weights, mirrored)
     names, spread = _turner.freed(constants, hand, tilt, distortion)
     found = _turner.linear_fit(constants, hand, stars, weights)

@@ -13,6 +13,7 @@ from geodetic_astronomy._core.quantities import (
     angle,
     radians,
     refuse,
+    unit_of,
     value_in,
     warn_if,
     wrap,
@@ -22,7 +23,6 @@ from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.corrections._ray_trace import RayTrace
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction import _layers
-from geodetic_astronomy.instruments.plate_constants import _unit_of
 from geodetic_astronomy.observing.targets import observe
 from geodetic_astronomy.sphere.tangent_plane import (
     StandardCoordinates,
@@ -155,7 +155,7 @@ def reversal_mean(
     >>> print(f"{found.coordinate:.3f}, {found.bias:.3f}")
     12.500 mm, 0.003 mm
     """
-    unit = _unit_of(direct)
+    unit = unit_of(direct, "direct")
     first = value_in(direct, unit, "direct") - value_in(origin_direct, unit, "origin_direct")
     second = value_in(reverse, unit, "reverse") - value_in(origin_reverse, unit, "origin_reverse")
     return ReversalMean((first - second) / 2 * unit, (first + second) / 2 * unit)
@@ -214,9 +214,9 @@ def zenith_on_plate(
 def _zenith(zenith: PlateZenith) -> tuple[Floats, Floats]:
     if not isinstance(zenith, tuple) or len(zenith) != 2:
         raise TypeError("zenith must be a PlateZenith: a zenith distance and a parallactic angle")
-    z = zenith_radians(zenith[0], "zenith_distance")
+    z = zenith_radians(zenith[0], "the zenith_distance of zenith")
     refuse(z > np.pi / 2, zenith[0], "zenith_distance must be above the horizon")
-    return z, radians(zenith[1], "parallactic_angle")
+    return z, radians(zenith[1], "the parallactic_angle of zenith")
 
 
 class _Refraction(NamedTuple):

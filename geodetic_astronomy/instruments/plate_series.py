@@ -13,7 +13,9 @@ from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
     latitude_radians,
+    one_value_in,
     radians,
+    unit_of,
     value_in,
 )
 from geodetic_astronomy._core.vectors import east_and_north
@@ -21,7 +23,7 @@ from geodetic_astronomy.earth.orientation import _tt
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.instruments._errors import given_sigma, standard_errors
 from geodetic_astronomy.instruments._meridian import series
-from geodetic_astronomy.instruments.plate_constants import _unit_of, fit_plate_constants
+from geodetic_astronomy.instruments.plate_constants import fit_plate_constants
 from geodetic_astronomy.sky._ephemeris import earth
 from geodetic_astronomy.sphere.tangent_plane import StandardCoordinates, _standard
 
@@ -88,7 +90,7 @@ def reduce_plate_series(
     >>> print(reduce_plate_series([3, 4.1], [3, 3], *others, *frame).xi.arcsec.round(3))
     [30. 31.]
     """
-    unit = _unit_of(x)
+    unit = unit_of(x, "x")
     x, y = series(x=value_in(x, unit, "x"), y=value_in(y, unit, "y"))
     xi, eta = series(
         comparison_xi=radians(comparison_xi, "comparison_xi"),
@@ -215,7 +217,7 @@ def fit_relative_parallax(
     factor = np.concatenate([np.broadcast_to(each, days.shape) for each in factors[:axes]])
     design = np.kron(np.eye(axes), np.column_stack([np.ones(len(years)), years]))
     names = ["xi", "pm_ra_cosdec", "eta", "pm_dec"][: 2 * axes]
-    held = 0.0 if parallax is None else float(radians(parallax, "parallax"))
+    held = 0.0 if parallax is None else one_value_in(parallax, u.rad, "parallax")
     if parallax is None:
         design, names = np.column_stack([design, factor]), [*names, "parallax"]
     measures = np.concatenate(observed) - held * factor

@@ -15,8 +15,11 @@ from geodetic_astronomy._core.quantities import (
     ARCSEC,
     Floats,
     angle,
+    described,
     latitude,
     longitude,
+    one_number_of,
+    one_value_in,
     refuse,
     value_in,
 )
@@ -154,10 +157,11 @@ class PlateSolution:
         from astropy.wcs import Sip
         from astropy.wcs.utils import celestial_frame_to_wcs
 
-        if origin not in (0, 1):
-            raise ValueError(f"origin must be 0 or 1; got {origin!r}")
+        origin = one_number_of(origin, (0, 1), "origin")
+        if not isinstance(frame, BaseCoordinateFrame | None):
+            raise TypeError(f"frame must be an astropy frame; got {described(frame)}")
         unit, values = self.constants._measured_unit, self.constants._values
-        pixel = 1.0 if pixel_size is None else float(value_in(pixel_size, unit, "pixel_size"))
+        pixel = 1.0 if pixel_size is None else one_value_in(pixel_size, unit, "pixel_size")
         refuse(not pixel > 0, pixel_size, "pixel_size must be positive")
         matrix, shift = values[:6].reshape(2, 3)[:, :2], values[[2, 5]]
         centre = -np.linalg.solve(matrix, shift)

@@ -23,6 +23,7 @@ from geodetic_astronomy._core.quantities import (
     warn_if,
     wrap,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction_equatorial import apply_refraction
@@ -83,7 +84,7 @@ def _result(
 
 
 def _one_latitude(latitude: Quantity) -> float:
-    phi = latitude_radians(latitude, "latitude")
+    phi = station_latitude(latitude)
     if np.ndim(phi) or np.isnan(phi):
         raise ValueError(f"latitude must be one angle; got {latitude}")
     return float(phi)
@@ -369,7 +370,7 @@ def polar_axis_from_drift_first_order(
     >>> print(f"{axis.west:.1f}, {axis.above:.1f}")
     5.0 arcmin, -2.0 arcmin
     """
-    phi = latitude_radians(latitude, "latitude")
+    phi = station_latitude(latitude)
     x, y = (
         ratio(radians(drift, f"{name}_drift"), 2 * np.sin(turned(time, f"{name}_interval") / 2))
         for name, drift, time in (
@@ -414,7 +415,7 @@ def polar_axis_from_three_stars_first_order(
     >>> print(f"{axis.west:.1f}, {axis.above:.1f}")
     -1.0 arcmin, 2.0 arcmin
     """
-    phi = latitude_radians(latitude, "latitude")
+    phi = station_latitude(latitude)
     excess = radians(offset, "offset") - latitude_radians(dec, "dec")
     if np.shape(excess)[-1:] != (3,):
         raise ValueError(f"dec and offset must hold three stars; got shape {np.shape(excess)}")

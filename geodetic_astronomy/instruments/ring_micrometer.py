@@ -175,10 +175,13 @@ def _two_stars(
     first_interval: Quantity, first_dec: Quantity, second_interval: Quantity, second_dec: Quantity
 ) -> list[Floats]:
     values = []
-    for number, interval, dec in ((1, first_interval, first_dec), (2, second_interval, second_dec)):
-        t = turned(interval, f"interval_{number}")
-        refuse(t < 0, interval, f"interval_{number} must not be negative")
-        values += [t / 2, latitude_radians(dec, f"dec_{number}")]
+    for which, interval, dec in (
+        ("first", first_interval, first_dec),
+        ("second", second_interval, second_dec),
+    ):
+        t = turned(interval, f"{which}_interval")
+        refuse(t < 0, interval, f"{which}_interval must not be negative")
+        values += [t / 2, latitude_radians(dec, f"{which}_dec")]
     return values
 
 

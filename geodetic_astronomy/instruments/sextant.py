@@ -17,6 +17,7 @@ from geodetic_astronomy._core.quantities import (
     angle,
     arcsin_or_nan,
     latitude_radians,
+    members,
     radians,
     refuse,
     warn_if,
@@ -117,7 +118,9 @@ def sextant_angle(
     corrected = read + radians(index_correction, "index_correction")
     if calibration is None:
         return angle(corrected)
-    at, added = (radians(column, "calibration") for column in calibration)
+    at, added = (
+        radians(column, "calibration") for column in members(calibration, 2, "calibration")
+    )
     if np.ndim(at) != 1 or np.shape(at) != np.shape(added) or not np.all(np.diff(at) > 0):
         raise ValueError("calibration must hold increasing readings and as many corrections")
     outside = (read < at[0] - 1e-12) | (read > at[-1] + 1e-12)

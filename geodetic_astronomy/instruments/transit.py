@@ -20,7 +20,8 @@ import numpy as np
 from astropy.coordinates import EarthLocation
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import Floats, arcsin_or_nan, latitude_radians, wrap
+from geodetic_astronomy._core.quantities import Floats, arcsin_or_nan, wrap
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.constants._physical import SPEED_OF_LIGHT
 from geodetic_astronomy.earth._site import Site
 from geodetic_astronomy.instruments._meridian import NIL, continued, like, seconds, turned
@@ -118,7 +119,7 @@ def bessel_constants(
     <Quantity 0.5 s>
     """
     i, k = turned(inclination, "inclination"), turned(azimuth_error, "azimuth_error")
-    m, n = _bessel_constants(i, k, latitude_radians(latitude, "latitude"))
+    m, n = _bessel_constants(i, k, station_latitude(latitude))
     return BesselConstants(like(m, inclination), like(n, inclination))
 
 
@@ -149,14 +150,14 @@ def mayer_constants(m: Quantity, n: Quantity, latitude: Quantity) -> MayerConsta
     >>> mayer_constants(1 * u.s, 0 * u.s, 30 * u.deg).azimuth_error.round(6)
     <Quantity 0.5 s>
     """
-    phi = latitude_radians(latitude, "latitude")
+    phi = station_latitude(latitude)
     az, i = _to_horizon(np.pi / 2 - turned(m, "m"), turned(n, "n"), phi)
     return MayerConstants(like(i, m), like(wrap(-np.pi / 2 - az), m))
 
 
 def _exchanged(first: Floats, second: Floats, latitude: Quantity) -> tuple[Floats, Floats]:
     """Turn (i, k) into (m, n), or back: the map is its own inverse."""
-    phi = latitude_radians(latitude, "latitude")
+    phi = station_latitude(latitude)
     return first * np.cos(phi) + second * np.sin(phi), first * np.sin(phi) - second * np.cos(phi)
 
 
@@ -305,7 +306,7 @@ def mayer_coefficients(
     >>> print(mayer_coefficients(24.05 * u.deg, 55.75 * u.deg).azimuth_error.round(3))
     0.575
     """
-    return _coefficients(continued(dec, culmination), latitude_radians(latitude, "latitude"))
+    return _coefficients(continued(dec, culmination), station_latitude(latitude))
 
 
 def transit_correction_mayer(
@@ -381,4 +382,4 @@ def diurnal_aberration_collimation(latitude: Quantity) -> Quantity:
     >>> diurnal_aberration_collimation(55.75 * u.deg).round(3)
     <Quantity -0.012 s>
     """
-    return seconds(_diurnal_aberration(latitude_radians(latitude, "latitude")))
+    return seconds(_diurnal_aberration(station_latitude(latitude)))

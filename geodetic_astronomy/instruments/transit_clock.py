@@ -16,7 +16,8 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.adjustment import adjust
 from geodetic_astronomy._core.dates import DAY
-from geodetic_astronomy._core.quantities import Floats, latitude_radians, longitude, refuse, wrap
+from geodetic_astronomy._core.quantities import Floats, longitude, members, refuse, wrap
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.instruments._meridian import (
     NIL,
@@ -142,7 +143,7 @@ def clock_correction_from_bessel(
     >>> clock_correction_from_bessel(33 * u.s, 0 * u.s, 0.1 * u.s, 60 * u.deg)
     <Quantity 32.8 s>
     """
-    phi = latitude_radians(latitude, "latitude")
+    phi = station_latitude(latitude)
     m = ratio(turned(inclination, "inclination") - turned(n, "n") * np.sin(phi), np.cos(phi))
     return seconds(turned(zero_point, "zero_point") - m)
 
@@ -197,7 +198,7 @@ def clock_and_azimuth_from_pair(
     >>> clock_and_azimuth_from_pair(*time_star, *zenith_star, 30 * u.deg)
     ClockAndAzimuth(clock_correction=<Quantity 25. s>, azimuth_error=<Quantity 1. s>)
     """
-    phi = latitude_radians(latitude, "latitude")
+    phi = station_latitude(latitude)
     factor = _coefficients(continued(dec), phi).azimuth_error
     polar_factor = _coefficients(continued(polar_dec, culmination, "polar_dec"), phi).azimuth_error
     reading, polar = turned(clock_time, "clock_time"), turned(polar_clock_time, "polar_clock_time")
@@ -253,10 +254,12 @@ def azimuth_from_three_culminations(
     >>> azimuth_from_three_culminations(*times, 85 * u.deg, 60 * u.deg).round(3)
     <Quantity 0.875 s>
     """
-    phi, delta = latitude_radians(latitude, "latitude"), continued(dec, culmination)
+    phi, delta = station_latitude(latitude), continued(dec, culmination)
     outer, inner = (_coefficients(each, phi).azimuth_error for each in (delta, np.pi - delta))
-    ra_2, ra_3 = (turned(each, "ra_changes") for each in ra_changes)
-    k_2, k_3 = (turned(each, "azimuth_changes") for each in azimuth_changes)
+    ra_2, ra_3 = (turned(each, "ra_changes") for each in members(ra_changes, 2, "ra_changes"))
+    k_2, k_3 = (
+        turned(each, "azimuth_changes") for each in members(azimuth_changes, 2, "azimuth_changes")
+    )
     start = turned(first, "first")
     # The half-sum is of the first and third equations; the book says first and second.
     late = wrap(turned(second, "second") - np.pi - start) - wrap(turned(third, "third") - start) / 2
@@ -336,7 +339,7 @@ def fit_transits(
     >>> fit_transits(ra, dec, clock, 55.75 * u.deg).azimuth_error.round(2)
     <Quantity 0.56 s>
     """
-    phi = latitude_radians(latitude, "latitude")
+    phi = station_latitude(latitude)
     time, delta, reading, phi, i, c, side, weight = series(
         ra=transit_sidereal_time(ra, culmination),
         dec=continued(dec, culmination),

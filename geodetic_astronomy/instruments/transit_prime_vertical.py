@@ -22,6 +22,7 @@ from geodetic_astronomy._core.quantities import (
     latitude_radians,
     signed_longitude,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.instruments._meridian import NIL, ratio, seconds, turned
 from geodetic_astronomy.sphere.coordinates import _to_horizon
 
@@ -84,7 +85,7 @@ def prime_vertical_wire_passages(
     >>> prime_vertical_wire_passages(30 * u.deg, 45 * u.deg, collimation=60 * u.arcsec).west
     <Longitude 54.70227012 deg>
     """
-    delta, phi = latitude_radians(dec, "dec"), latitude_radians(latitude, "latitude")
+    delta, phi = latitude_radians(dec, "dec"), station_latitude(latitude)
     i, k = turned(inclination, "inclination"), turned(azimuth_error, "azimuth_error")
     axis_ha, axis_dec = _to_horizon(-k, i, phi)
     height = np.sin(turned(collimation, "collimation")) + np.sin(delta) * np.sin(axis_dec)
@@ -125,7 +126,7 @@ def prime_vertical_errors_first_order(
     >>> prime_vertical_errors_first_order(20 * u.deg, 30 * u.deg, azimuth_error=1 * u.s).delay
     <Quantity -2. s>
     """
-    delta, phi = latitude_radians(dec, "dec"), latitude_radians(latitude, "latitude")
+    delta, phi = latitude_radians(dec, "dec"), station_latitude(latitude)
     i, k = turned(inclination, "inclination"), turned(azimuth_error, "azimuth_error")
     crosses = np.where((delta * phi > 0) & (np.abs(delta) <= np.abs(phi)), 1.0, np.nan)
     error = -i - turned(collimation, "collimation") * ratio(np.sin(phi), np.sin(delta))

@@ -126,7 +126,7 @@ def _from_hipparcos(rows: Floats) -> Target:
 
 
 def _from_names(names: Any) -> Target:
-    (distinct, where), own = stars._distinct(names), stars._catalogue.get()
+    (distinct, where), own = stars._distinct(names, "target"), stars._catalogue.get()
     plain = [name.strip().lower() for name in distinct]
     bodies = np.array([name if name in BODIES else "" for name in plain], dtype=str)
     wanted = [name for name, body in zip(distinct, bodies, strict=True) if not body]

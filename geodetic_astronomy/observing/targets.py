@@ -137,7 +137,8 @@ def observe(
     (<Longitude 359.1096 deg>, <Latitude 44.9472 deg>)
     """
     source = as_target(target)
-    attributes = {"obstime": as_time(time, "time"), "location": as_location(location)}
+    time = as_time(time, "time")
+    attributes = {"obstime": time, "location": as_location(location)}
     shapes = {"target": source.shape, "time": time.shape, "location": location.shape}
     if atmosphere is not None:
         if not isinstance(atmosphere, Atmosphere):

@@ -10,7 +10,15 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import B1900, BESSELIAN_YEAR, J2000, JULIAN_YEAR, JulianDate
-from geodetic_astronomy._core.quantities import Floats, angle, longitude, radians, value_in
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    angle,
+    as_time,
+    longitude,
+    number_in,
+    radians,
+    value_in,
+)
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
 from geodetic_astronomy.corrections.aberration import _circular_velocity, _e_terms, _kappa
 from geodetic_astronomy.corrections.nutation import _nutation
@@ -199,7 +207,7 @@ def day_numbers(
     moment = Moment(_tt(time), system)
     if equinox is None:
         equinox = _start_of_year(moment.tt, system, before_1960)
-    equinox = Time(equinox) if isinstance(equinox, str) else equinox
+    equinox = as_time(equinox, "equinox")
     start = _tt(equinox, "equinox")
     year = _Year.of(start, system)
     tau = moment.tt.days_after(start) / year.length
@@ -298,7 +306,7 @@ def day_numbers_from_elements(
     >>> day_numbers_from_elements(0.33, 41 * u.deg, dpsi, deps, 23.45 * u.deg, m, n).f.round(1)
     <Angle 21.9 arcsec>
     """
-    years, epsilon = value_in(tau, u.one, "tau"), radians(obliquity, "obliquity")
+    years, epsilon = number_in(tau, u.yr, "tau"), radians(obliquity, "obliquity")
     rates = value_in(m, _RAD_PER_YEAR, "m"), value_in(n, _RAD_PER_YEAR, "n")
     year = _Year(JULIAN_YEAR, *rates, epsilon)
     turn = _turn(years, radians(dpsi, "dpsi"), radians(deps, "deps"), epsilon, year)
@@ -353,11 +361,12 @@ def day_numbers_from_besselian(
     >>> numbers.g.round(3)
     <Angle 9.306 arcsec>
     """
+    equinox = as_time(equinox, "equinox")
     year = _Year.of(_tt(equinox, "equinox"), get_constant_system(constant_system))
     a = value_in(A, u.one, "A, before 1960,") * year.n if before_1960 else radians(A, "A")
     turn = a, radians(B, "B"), year.m / year.n * a + radians(E, "E")
     velocity = radians(C, "C"), radians(D, "D"), radians(C, "C") * np.tan(year.obliquity)
-    return _assembled(value_in(tau, u.one, "tau"), turn, velocity, year, equinox, before_1960)
+    return _assembled(number_in(tau, u.yr, "tau"), turn, velocity, year, equinox, before_1960)
 
 
 def day_numbers_from_independent(
@@ -404,9 +413,10 @@ def day_numbers_from_independent(
     >>> numbers.B.round(2)
     <Angle -8.03 arcsec>
     """
+    equinox = as_time(equinox, "equinox")
     year = _Year.of(_tt(equinox, "equinox"), get_constant_system(constant_system))
     pole = radians(g, "g") * np.exp(1j * radians(G, "G"))
     apex = radians(h, "h") * np.exp(1j * radians(H, "H"))
     turn = pole.real, pole.imag, radians(f, "f")
     velocity = apex.imag, apex.real, radians(i, "i")
-    return _assembled(value_in(tau, u.one, "tau"), turn, velocity, year, equinox, before_1960)
+    return _assembled(number_in(tau, u.yr, "tau"), turn, velocity, year, equinox, before_1960)

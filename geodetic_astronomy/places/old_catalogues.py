@@ -1,18 +1,22 @@
 """Entries of FK3 and FK4, for any equinox and epoch, to the ICRS and back."""
 
+import astropy.units as u
+from astropy.coordinates import SkyCoord
 from astropy.time import Time
 
-from geodetic_astronomy._core.dates import B1950, JULIAN_YEAR, JulianDate
-from geodetic_astronomy._core.quantities import Floats, latitude_radians, radians
-from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
+from geodetic_astronomy._core.quantities import latitude_radians, members, radians, value_in
 from geodetic_astronomy.corrections._small_steps import place
 from geodetic_astronomy.corrections.proper_motion import ProperMotion, _components, _in_mas
-from geodetic_astronomy.corrections.space_motion import CatalogueEntry, _to_entry, _to_vectors
-from geodetic_astronomy.earth.orientation import _tt
-from geodetic_astronomy.places._chain import e_term_steps, to_mean
-from geodetic_astronomy.places._steps import Step, undone
+from geodetic_astronomy.corrections.space_motion import CatalogueEntry
+from geodetic_astronomy.places._chain import e_term_steps
+from geodetic_astronomy.places._steps import undone
 from geodetic_astronomy.places.catalogue_systems import (
-    _turned,
+    _B1950,
+    _FK4,
+    _at_b1950,
+    _carried,
+    _dates,
+    _fk4_entry,
     fk4_to_fk5,
     fk5_to_fk4,
     fk5_to_icrs,
@@ -22,26 +26,9 @@ from geodetic_astronomy.sphere.positions import EquatorialShift
 
 __all__ = ["fk3_to_icrs", "fk4_to_icrs", "icrs_to_fk4"]
 
-_FK4, _B1950 = CONSTANT_SYSTEMS["newcomb"], JulianDate(B1950, 0.0)
-
-
-def _dates(equinox: Time | None, epoch: Time | None) -> tuple[list[Step], Floats]:
-    """Give the steps from FK4's base to the mean place, and the years from B1950 to the epoch."""
-    axes = _B1950 if equinox is None else _tt(equinox, "equinox")
-    date = axes if epoch is None else _tt(epoch, "epoch")
-    steps = [*e_term_steps(date, _FK4), to_mean(axes, _FK4)[-1]]
-    return steps, date.days_after(_B1950) / JULIAN_YEAR
-
-
-def _carried(
-    star: CatalogueEntry, before: list[Step], years: Floats, after: list[Step]
-) -> CatalogueEntry:
-    moved = _to_entry(*_turned(before, *_to_vectors(star)), years, star)
-    return _to_entry(*_turned(after, *_to_vectors(moved)), 0.0, moved)
-
 
 def fk4_to_icrs(
-    star: CatalogueEntry, *, equinox: Time | None = None, epoch: Time | None = None
+    star: CatalogueEntry | SkyCoord, *, equinox: Time | None = None, epoch: Time | None = None
 ) -> CatalogueEntry:
     """Convert an FK4 entry to the ICRS, for the epoch J2000.
 
@@ -53,8 +40,8 @@ def fk4_to_icrs(
 
     Parameters
     ----------
-    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
-        The entry, with its E-terms.
+    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry` or SkyCoord
+        The entry, with its E-terms. A SkyCoord in FK4 brings its own equinox and epoch.
     equinox : `~astropy.time.Time`, optional
         Its equinox; by default B1950.
     epoch : `~astropy.time.Time`, optional
@@ -73,20 +60,18 @@ def fk4_to_icrs(
     >>> fk4_to_icrs(CatalogueEntry(0 * u.deg, 0 * u.deg), equinox=Time("B1975")).dec.round(4)
     <Latitude 0.1392 deg>
     """
-    steps, years = _dates(equinox, epoch)
-    standard = _carried(star, undone(steps), -years, e_term_steps(_B1950, _FK4))
-    return fk5_to_icrs(fk4_to_fk5(standard))
+    return fk5_to_icrs(fk4_to_fk5(_at_b1950(*_fk4_entry(star, equinox, epoch))))
 
 
 def icrs_to_fk4(
-    star: CatalogueEntry, *, equinox: Time | None = None, epoch: Time | None = None
+    star: CatalogueEntry | SkyCoord, *, equinox: Time | None = None, epoch: Time | None = None
 ) -> CatalogueEntry:
     """Convert an ICRS entry for the epoch J2000 to FK4; the inverse of `fk4_to_icrs`.
 
     Parameters
     ----------
-    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
-        The ICRS entry.
+    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry` or SkyCoord
+        The ICRS entry. A SkyCoord is moved from its ``obstime``.
     equinox : `~astropy.time.Time`, optional
         The equinox wanted; by default B1950.
     epoch : `~astropy.time.Time`, optional
@@ -111,7 +96,7 @@ def icrs_to_fk4(
 
 
 def fk3_to_icrs(
-    star: CatalogueEntry,
+    star: CatalogueEntry | SkyCoord,
     *,
     equinox: Time | None = None,
     epoch: Time | None = None,
@@ -126,8 +111,8 @@ def fk3_to_icrs(
 
     Parameters
     ----------
-    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry`
-        The entry, with its E-terms.
+    star : `~geodetic_astronomy.corrections.space_motion.CatalogueEntry` or SkyCoord
+        The entry, with its E-terms. A SkyCoord in FK4 brings its own equinox and epoch.
     equinox : `~astropy.time.Time`, optional
         Its equinox; by default B1950. FK3 also lists the stars for B1925.
     epoch : `~astropy.time.Time`, optional
@@ -150,12 +135,20 @@ def fk3_to_icrs(
     >>> fk3_to_icrs(CatalogueEntry(0 * u.deg, 0 * u.deg), equinox=Time("B1925")).dec.round(4)
     <Latitude 0.4175 deg>
     """
+    star, equinox, epoch = _fk4_entry(star, equinox, epoch)
     if place_correction is not None:
-        d_ra, d_dec = (radians(each, "place_correction") for each in place_correction)
+        d_ra, d_dec = (
+            radians(each, "place_correction")
+            for each in members(place_correction, 2, "place_correction")
+        )
         dec = latitude_radians(star.dec, "dec") + d_dec
         star = star._replace(**place(radians(star.ra, "ra") + d_ra, dec)._asdict())
     if motion_correction is not None:
-        own, more = _components(star.pm_ra_cosdec, star.pm_dec), _components(*motion_correction)
+        own = _components(star.pm_ra_cosdec, star.pm_dec)
+        more = [
+            value_in(each, u.rad / u.yr, "motion_correction")
+            for each in members(motion_correction, 2, "motion_correction")
+        ]
         star = star._replace(
             pm_ra_cosdec=_in_mas(own[0] + more[0]), pm_dec=_in_mas(own[1] + more[1])
         )

@@ -17,16 +17,17 @@ from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
     as_time,
+    as_words,
     each_warning_once,
-    latitude_radians,
     longitude,
+    one_number,
     one_of,
-    radians,
+    one_value_in,
     refuse,
     signed_longitude,
-    value_in,
     wrap,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.earth._atomic import split, utc_from_clock
 from geodetic_astronomy.earth.orientation import _current, _instant, _tt
@@ -97,18 +98,18 @@ def almanac_dates(
     >>> almanac_dates(1960, 2, step=10 * u.d).iso.tolist()
     ['1960-02-01 00:00:00.000', '1960-02-11 00:00:00.000', '1960-02-21 00:00:00.000']
     """
-    year = int(_whole_years(year))
-    if month is not None and month not in range(1, 13):
+    year = int(_whole_years(one_number(year, "year", u.yr)))
+    if month is not None and one_number(month, "month") not in range(1, 13):
         raise ValueError(f"month must be 1 to 12; got {month!r}")
     if day is not None and month is None:
         raise ValueError("day needs a month")
     following = (year + 1, 1) if month in (None, 12) else (year, int(month or 0) + 1)
     first, after = (sum(erfa.cal2jd(*date, 1)) for date in ((year, int(month or 1)), following))
     if day is not None:
-        if day not in range(1, int(after - first) + 1):
+        if (number := one_number(day, "day", u.d)) not in range(1, int(after - first) + 1):
             raise ValueError(f"day must be 1 to {after - first:.0f} in this month; got {day!r}")
-        first, after = first + day - 1, first + day
-    days = _steps(after - first, float(value_in(step, u.d, "step")), step)
+        first, after = first + number - 1, first + number
+    days = _steps(after - first, one_value_in(step, u.d, "step"), step)
     date = JulianDate(first, days)
     if one_of(scale, ("ut1", "utc", "tt"), "scale") == "utc":
         date = utc_from_clock(*split(date))  # whole hours stay whole on the day of a leap second
@@ -296,7 +297,7 @@ def apparent_place_page(
     source, time = as_target(target), _rows(time)
     count = int(np.prod(source.shape))
     named = isinstance(target, str | int | np.integer | list | tuple | np.ndarray)
-    names = np.ravel(target).astype(str) if named else np.arange(count)
+    names = as_words(target).ravel() if named else np.arange(count)
     star, row = np.divmod(np.arange(count * len(time)), max(len(time), 1))
     source, time = source.take(star), time[row]
     if at_transit:
@@ -352,12 +353,12 @@ def pole_star_page(
     >>> page["correction"].round(1)
     <Angle [-28.2, -27.2, 28.4, 27.5] arcmin>
     """
-    phi = latitude_radians(latitude, "latitude")
+    phi = station_latitude(latitude)
     if np.ndim(phi) or as_time(time, "time").size != 1:
         raise ValueError("time and latitude must be single values")
-    name, system = pole_star or _pole_star_name(phi), get_constant_system(constant_system)
+    name, system = _pole_star_name(phi, pole_star), get_constant_system(constant_system)
     ra, dec = apparent_place(as_target(name), Moment(_tt(time), system)).direction.angles()
-    sidereal = _steps(2 * np.pi, float(radians(step, "step")), step)
+    sidereal = _steps(2 * np.pi, one_value_in(step, u.rad, "step"), step)
     az, alt = _to_horizon(sidereal - ra, dec, phi)
     return QTable(
         {

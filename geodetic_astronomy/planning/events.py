@@ -13,7 +13,11 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.dates import J2000
 from geodetic_astronomy._core.quantities import (
     Floats,
+    as_time,
+    as_words,
+    described,
     each_warning_once,
+    is_text,
     latitude,
     latitude_radians,
     longitude,
@@ -163,6 +167,7 @@ def next_event(
     >>> next_event(["Polaris", "Sirius"], "set", evening, belgrade).mask
     array([ True, False])
     """
+    start = as_time(start, "start")
     span = 0.0 if within is None else value_in(within, u.d, "within")
     if within is not None:
         refuse(~(np.isfinite(span) & (span > 0)), within, "within must be positive and finite")
@@ -222,9 +227,10 @@ def all_events(
     >>> print(table["time"])
     ['2020-11-26 10:05:17' '2021-01-15 10:25:25']
     """
-    events = list(dict.fromkeys(np.ravel(event).tolist()))
-    if not events:
-        raise ValueError("event must name at least one event")
+    if not is_text(event):
+        raise ValueError(f"event must name at least one event; got {described(event)}")
+    events = list(dict.fromkeys(as_words(event).ravel().tolist()))
+    start, end = as_time(start, "start"), as_time(end, "end")
     _common_shape(start=np.shape(start), end=np.shape(end))
     span = days_between(start, end)
     refuse(span < 0, span * u.d, "end − start must not be negative")

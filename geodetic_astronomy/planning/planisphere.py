@@ -12,6 +12,7 @@ from geodetic_astronomy._core.quantities import (
     radians,
     zenith_radians,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector, direction
 from geodetic_astronomy.sphere.coordinates import _horizon_matrix
 
@@ -114,5 +115,5 @@ def planisphere_circle(
     1.007 1.419
     """
     centre = Vector.towards(radians(az, "az"), latitude_radians(alt, "alt"))
-    centre = centre.transformed(_horizon_matrix(latitude_radians(latitude, "latitude")))
+    centre = centre.transformed(_horizon_matrix(station_latitude(latitude)))
     return _projected(centre, zenith_radians(radius, "radius"), pole)

@@ -1,7 +1,6 @@
 """A night's observing programme: which stars, when, where to point, and what it will give."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import astropy.units as u
 import numpy as np
@@ -17,12 +16,15 @@ from geodetic_astronomy._core.quantities import (
     angle,
     as_location,
     as_time,
+    described,
     each_warning_once,
     latitude,
     latitude_radians,
     longitude,
+    one_number,
     one_of,
     refuse,
+    single,
     value_in,
 )
 from geodetic_astronomy.constants.systems import get_constant_system
@@ -70,8 +72,10 @@ class Programme:
     notes: tuple[str, ...]
 
 
-def _pole_star_name(station_latitude: float) -> str:
-    return "Polaris" if station_latitude >= 0 else "σ Oct"
+def _pole_star_name(phi: float, pole_star: str | None) -> str:
+    if not isinstance(pole_star, str | int | np.integer | None):
+        raise TypeError(f"pole_star must be a star's name; got {described(pole_star)}")
+    return str(pole_star or ("Polaris" if phi >= 0 else "σ Oct"))
 
 
 def _stars(method: str, magnitude: float, pole_star: str) -> tuple[Floats, Floats, Target]:
@@ -136,14 +140,8 @@ def _notes(night: Night, chosen: Sights, method: str, count: int | None) -> tupl
     return tuple(notes)
 
 
-def _one(value: Any, name: str) -> Any:
-    if np.shape(value) != ():
-        raise ValueError(f"{name} must be a single value; got the shape {np.shape(value)}")
-    return value
-
-
 def _positive(given: Quantity, unit: u.UnitBase, name: str) -> float:
-    value = value_in(_one(given, name), unit, name)
+    value = value_in(single(given, name), unit, name)
     refuse(not 0 < value < np.inf, given, f"{name} must be positive")
     return float(value)
 
@@ -230,8 +228,9 @@ def observing_programme(
     (4, <Angle 1. arcsec>)
     """
     usual = BY_NAME[one_of(method, BY_NAME, "method")]
-    _one(as_location(location), "location")
-    length = days_between(_one(as_time(start, "start"), "start"), _one(as_time(end, "end"), "end"))
+    single(as_location(location), "location")
+    start, end = single(as_time(start, "start"), "start"), single(as_time(end, "end"), "end")
+    length = days_between(start, end)
     refuse(not 0 < length <= 1 + 1e-9, length * 24 * u.h, "end − start must be 0 to 24 hours")
     for name, given, owner in (
         ("altitude", altitude, "equal-altitude"),
@@ -244,19 +243,17 @@ def observing_programme(
     if atmosphere is not None and not isinstance(atmosphere, Atmosphere):
         raise TypeError(f"atmosphere must be an Atmosphere; got {type(atmosphere).__name__}")
     air = None if atmosphere is None else atmosphere._air()
-    _one(sum(air or ()), "atmosphere")
+    single(sum(air or ()), "atmosphere")
     height = latitude_radians(60 * u.deg if altitude is None else altitude, "altitude")
-    refuse(not 0 < _one(height, "altitude") < np.pi / 2, altitude, "altitude must be 0° to 90°")
+    refuse(not 0 < single(height, "altitude") < np.pi / 2, altitude, "altitude must be 0° to 90°")
     error = usual.pointing_error * u.arcsec if pointing_error is None else pointing_error
     sigma = _positive(error, u.rad, "pointing_error")
     interval = _positive(usual.spacing * u.min if spacing is None else spacing, u.s, "spacing")
     refuse(interval < 1, spacing, "spacing must be a second or more")
-    faintest = usual.magnitude if magnitude is None else _one(magnitude, "magnitude")
+    faintest = usual.magnitude if magnitude is None else one_number(magnitude, "magnitude", u.mag)
     phi = location.lat.rad
-    names, magnitudes, stars = _stars(
-        method, float(u.Quantity(faintest).value), pole_star or _pole_star_name(phi)
-    )
-    darkness = _one(latitude_radians(sun_altitude, "sun_altitude"), "sun_altitude")
+    names, magnitudes, stars = _stars(method, faintest, _pole_star_name(phi, pole_star))
+    darkness = single(latitude_radians(sun_altitude, "sun_altitude"), "sun_altitude")
     system = get_constant_system(constant_system)
     night = Night(start, length * DAY, location, system, air, stars, magnitudes, darkness, interval)
 

@@ -2,12 +2,20 @@
 
 from typing import NamedTuple
 
+import astropy.units as u
 import erfa
 import numpy as np
 from astropy.time import Time
 
 from geodetic_astronomy._core.dates import BESSELIAN_YEAR, JulianDate
-from geodetic_astronomy._core.quantities import Floats, each_warning_once, one_of, refuse, wrap
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    each_warning_once,
+    number_in,
+    one_of,
+    refuse,
+    wrap,
+)
 from geodetic_astronomy._core.vectors import r1
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.corrections.nutation import _true_equator
@@ -29,11 +37,11 @@ class Seasons(NamedTuple):
 
 
 def _whole_years(year: Floats) -> Floats:
-    given = np.asarray(year)
-    if given.dtype.kind not in "iuf":
+    given = number_in(year, u.yr, "year")
+    if np.asarray(year).dtype.kind not in "iuf":
         raise TypeError(f"year must be a whole number; got {year!r}")
-    refuse(~(np.abs(given) <= 4700) | (given != np.round(given)), given, _YEAR_RULE)
-    return given.astype(int)
+    refuse(~(np.abs(given) <= 4700) | (given != np.round(given)), year, _YEAR_RULE)
+    return np.asarray(given).astype(int)
 
 
 _YEAR_RULE = "year must be a whole number within ±4700"

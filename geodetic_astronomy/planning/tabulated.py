@@ -8,13 +8,16 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import (
     Floats,
+    as_quantity,
     latitude_radians,
     radians,
     refuse,
+    unit_of,
     value_in,
     warn_if,
     wrap,
 )
+from geodetic_astronomy._core.stations import station_latitude, station_longitude
 from geodetic_astronomy.constants._physical import EARTH_ROTATION_RATE
 from geodetic_astronomy.sphere.special_positions import _almucantar_hour_angle
 from geodetic_astronomy.sphere.twilight import _SUNSET
@@ -60,11 +63,14 @@ def interpolate_newton(values: Quantity | Floats, fraction: Floats) -> Quantity 
     >>> interpolate_newton([1, 8, 27, 64] * u.deg, 0.5)
     <Quantity 3.375 deg>
     """
-    if isinstance(values, list | tuple) and any(isinstance(each, Quantity) for each in values):
-        values = np.stack(values)
-    unit, x = getattr(values, "unit", None), value_in(fraction, u.one, "fraction")
-    differences = np.asarray(values, dtype=float)
-    if differences.ndim == 0 or len(differences) < 2:
+    if isinstance(values, list | tuple):
+        values = [as_quantity(each, "values") for each in values]
+        if any(isinstance(each, Quantity) for each in values):
+            values = np.stack(values)
+    values = as_quantity(values, "values")
+    unit, x = unit_of(values, "values"), value_in(fraction, u.one, "fraction")
+    differences = value_in(values, unit, "values")
+    if np.ndim(differences) == 0 or len(differences) < 2:
         raise ValueError("values must hold two entries or more along the first axis")
     if cyclic := hasattr(values, "wrap_angle"):
         differences = np.unwrap(differences, period=(360 * u.deg).to_value(unit), axis=0)
@@ -76,7 +82,7 @@ def interpolate_newton(values: Quantity | Floats, fraction: Floats) -> Quantity 
         total = total + binomial * differences[0]
     if cyclic:
         return type(values)(total, unit, wrap_angle=values.wrap_angle)
-    return total if unit is None else type(values)(total, unit)
+    return type(values)(total, unit) if isinstance(values, Quantity) else total
 
 
 def transit_time_first_order(
@@ -117,7 +123,7 @@ def transit_time_first_order(
     <Quantity 6.2072 h>
     """
     ahead = radians(ra, "ra") - radians(sidereal_time, "sidereal_time")
-    ahead = (ahead - radians(longitude, "longitude")) % (2 * np.pi)
+    ahead = (ahead - station_longitude(longitude)) % (2 * np.pi)
     gain = EARTH_ROTATION_RATE - value_in(ra_rate, u.rad / u.d, "ra_rate")
     refuse(gain <= 0, ra_rate, "ra_rate must be slower than the Earth's rotation")
     return 24 * ahead / gain * u.h
@@ -173,11 +179,11 @@ def daylight_first_order(
     >>> day.sunrise.round(2), day.day_length.round(2)
     (<Quantity 4.25 h>, <Quantity 15.45 h>)
     """
-    delta, phi = latitude_radians(dec, "dec"), latitude_radians(latitude, "latitude")
-    east, alt = wrap(radians(longitude, "longitude")), latitude_radians(altitude, "altitude")
+    delta, phi = latitude_radians(dec, "dec"), station_latitude(latitude)
+    east, alt = wrap(station_longitude(longitude)), latitude_radians(altitude, "altitude")
     eta = value_in(equation_of_time, u.d, "equation_of_time")
     delta_rate = value_in(dec_rate, u.rad / u.d, "dec_rate")
-    if not isinstance(equation_of_time_rate, Quantity):
+    if getattr(equation_of_time_rate, "unit", None) is None:
         raise u.UnitTypeError("equation_of_time_rate needs a unit, such as s / d")
     eta_rate = value_in(equation_of_time_rate, u.one, "equation_of_time_rate")
 

@@ -10,6 +10,7 @@ from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
     arcsin_or_nan,
+    number_in,
     one_of,
     radians,
     refuse,
@@ -146,5 +147,4 @@ def brightness_ratio(magnitude_difference: Quantity | Floats) -> Floats:
     >>> brightness_ratio([1, 5]).round(3)
     array([  2.512, 100.   ])
     """
-    unit = u.mag if isinstance(magnitude_difference, Quantity) else u.one
-    return np.power(10.0, 0.4 * value_in(magnitude_difference, unit, "magnitude_difference"))
+    return np.power(10.0, 0.4 * number_in(magnitude_difference, u.mag, "magnitude_difference"))

@@ -8,6 +8,7 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
+    one_number_of,
     polynomial,
     radians,
     refuse,
@@ -234,11 +235,10 @@ def equation_of_centre_series(
     <Angle 1.914 deg>
     """
     m, e = radians(mean_anomaly, "mean_anomaly"), _eccentricity(eccentricity)
-    if terms not in (1, 2, 3):
-        raise ValueError(f"terms must be 1, 2 or 3; got {terms!r}")
+    terms = one_number_of(terms, (1, 2, 3), "terms")
     warn_if(e > 0.6627, "The equation of centre has no series for an eccentricity above 0.6627.")
     series = 2 * np.sin(m), 5 / 4 * np.sin(2 * m), (13 * np.sin(3 * m) - 3 * np.sin(m)) / 12
-    return angle(e * polynomial(e, *series[: int(terms)]))
+    return angle(e * polynomial(e, *series[:terms]))
 
 
 def radius_vector(

@@ -9,7 +9,7 @@ import numpy as np
 from astropy.coordinates import Distance, SkyCoord
 from astropy.time import Time
 
-from geodetic_astronomy._core.quantities import Floats, mask_of
+from geodetic_astronomy._core.quantities import Floats, as_words, described, mask_of
 from geodetic_astronomy.sky import _hipparcos, _names
 
 __all__ = ["star"]
@@ -22,14 +22,17 @@ _LEAST_PARALLAX, _LEAST_PARALLAX_PER_MOTION = 0.01, 0.002
 _catalogue: ContextVar[Any] = ContextVar("star_catalogue", default=None)
 
 
-def _distinct(names: Floats) -> tuple[list[str], Floats]:
+def _distinct(names: Floats, argument: str = "name") -> tuple[list[str], Floats]:
     """Give each name once, and in the shape of the names their places in that list."""
     if np.any(mask_of(names)):
         raise ValueError("Some names or numbers of stars are masked; leave those rows out")
-    given = np.asarray(names)
-    if given.size and given.dtype.kind not in "USiuO":
-        raise TypeError(f"A star is given by its name or Hipparcos number; got {names!r}")
-    distinct, where = np.unique(given.astype(str), return_inverse=True)
+    given = np.asarray(None if hasattr(names, "represent_as") else names)
+    kinds = {type(each) for each in given.flat} if given.dtype == object else {given.dtype.type}
+    if given.size and not all(issubclass(kind, str | bytes | int | np.integer) for kind in kinds):
+        raise TypeError(
+            f"{argument} must be a star's name or Hipparcos number; got {described(names)}"
+        )
+    distinct, where = np.unique(as_words(given), return_inverse=True)
     return distinct.tolist(), where.reshape(given.shape)
 
 

@@ -12,11 +12,13 @@ from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
     latitude_radians,
+    one_number_of,
     one_of,
     radians,
     refuse,
     zenith_radians,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector, r3
 from geodetic_astronomy.constants._orbits import GM_EARTH, MASSES
 from geodetic_astronomy.constants._physical import AU_METRES
@@ -87,8 +89,7 @@ def _body(parallax: Quantity, mass: Floats, gravity: Quantity) -> tuple[Floats, 
 
 def _series(z: Floats, sine: Floats, degree: int) -> tuple[Floats, Floats]:
     """Give the upward and the level acceleration, in units of gravity for a unit mass."""
-    if degree not in (2, 3):
-        raise ValueError(f"degree must be 2 or 3; got {degree!r}")
+    degree = one_number_of(degree, (2, 3), "degree")
     c, third = np.cos(z), 1.5 * sine * (degree == 3)
     up = 3 * c**2 - 1 + third * (5 * c**3 - 3 * c)
     return sine**3 * up, sine**3 * np.sin(z) * (3 * c + third * (5 * c**2 - 1))
@@ -334,7 +335,7 @@ def gravity_tide_correction_series(
     >>> gravity_tide_correction_series(6 * u.hourangle, 0 * u.deg, 45 * u.deg, *sun).round(3)
     <Quantity -0.029 mGal>
     """
-    delta, phi = latitude_radians(dec, "dec"), latitude_radians(latitude, "latitude")
+    delta, phi = latitude_radians(dec, "dec"), station_latitude(latitude)
     z = np.pi / 2 - _to_horizon(radians(ha, "ha"), delta, phi)[1]
     tide = rigid_tide_series(z * u.rad, parallax, mass, gravity=gravity, degree=degree)
     return -_positive(gravimetric_factor, u.one, "gravimetric_factor") * tide.d_gravity

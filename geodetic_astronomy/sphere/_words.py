@@ -5,17 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from geodetic_astronomy._core.quantities import Floats, one_of
+from geodetic_astronomy._core.quantities import Floats, as_words, is_text, mask_of, one_of
 
 
 def sign_of(words: Any, signs: Mapping[str, float], name: str) -> Floats:
     """Look up a word, or each of an array of them."""
-    given = np.asarray(words, dtype=object)
-    return np.reshape([signs[one_of(word, signs, name)] for word in given.flat], given.shape)
+    if np.any(mask_of(words)):
+        raise ValueError(f"{name} must not have masked values")
+    given = as_words(words) if is_text(words) else np.asarray(words, dtype=object)
+    return np.reshape(
+        [signs[one_of(word, signs, name)] for word in given.ravel().tolist()], given.shape
+    )
 
 
 def flags(given: Any, name: str) -> Floats:
     """Insist on booleans, since any word would pass for true."""
+    if np.any(mask_of(given)):
+        raise ValueError(f"{name} must not have masked values")
     values = np.asarray(given)
     if values.dtype != bool:
         raise TypeError(f"{name} must be True or False, or an array of them; got {given!r}")

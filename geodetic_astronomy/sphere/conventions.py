@@ -8,12 +8,14 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.dates import DAY
 from geodetic_astronomy._core.quantities import (
     angle,
+    as_quantity,
     latitude,
     latitude_radians,
     radians,
     value_in,
     zenith_radians,
 )
+from geodetic_astronomy._core.stations import as_longitude
 
 __all__ = [
     "arc_to_time",
@@ -37,7 +39,7 @@ mgon = u.def_unit("mgon", 0.001 * gon, doc="milligon: a thousandth of a gon")
 def _in_own_unit(given: Quantity, name: str) -> Angle:
     """Insist on an angle, and keep its unit: a circle in gon stays in gon."""
     radians(given, name)
-    return Angle(Quantity(given, dtype=np.float64))
+    return Angle(Quantity(as_quantity(given, name), dtype=np.float64))
 
 
 def _opposite(az: Quantity) -> Longitude:
@@ -120,7 +122,7 @@ def west_longitude(longitude: Quantity) -> Longitude:
     >>> west_longitude(283 * u.deg)
     <Longitude 77. deg>
     """
-    return _reversed(longitude)
+    return _reversed(as_longitude(longitude))
 
 
 def east_longitude(longitude: Quantity) -> Longitude:

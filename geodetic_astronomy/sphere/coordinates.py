@@ -13,6 +13,7 @@ from geodetic_astronomy._core.quantities import (
     radians,
     signed_longitude,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector, direction, r1, r2
 from geodetic_astronomy.sphere.positions import (
     Ecliptic,
@@ -79,7 +80,7 @@ def hour_angle_to_horizon(ha: Quantity, dec: Quantity, latitude: Quantity) -> Ho
     Horizontal(az=<Longitude 180. deg>, alt=<Latitude 55. deg>)
     """
     az, alt = _to_horizon(
-        radians(ha, "ha"), latitude_radians(dec, "dec"), latitude_radians(latitude, "latitude")
+        radians(ha, "ha"), latitude_radians(dec, "dec"), station_latitude(latitude)
     )
     return Horizontal(longitude(az), quantities.latitude(alt))
 
@@ -112,7 +113,7 @@ def horizon_to_hour_angle(az: Quantity, alt: Quantity, latitude: Quantity) -> Ho
     <Longitude 90. deg>
     """
     pointing = Vector.towards(radians(az, "az"), latitude_radians(alt, "alt"))
-    matrix = _horizon_matrix(latitude_radians(latitude, "latitude"))
+    matrix = _horizon_matrix(station_latitude(latitude))
     return _hour_angle_dec(pointing.transformed(matrix))
 
 

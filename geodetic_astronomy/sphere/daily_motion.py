@@ -7,6 +7,7 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY
 from geodetic_astronomy._core.quantities import Floats, angle, latitude_radians, radians, value_in
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.constants._physical import EARTH_ROTATION_RATE
 
 __all__ = [
@@ -91,7 +92,7 @@ def parallactic_angle(ha: Quantity, dec: Quantity, latitude: Quantity) -> Angle:
     <Angle 40. deg>
     """
     t, delta = radians(ha, "ha"), latitude_radians(dec, "dec")
-    return angle(_parallactic_angle(t, delta, latitude_radians(latitude, "latitude")))
+    return angle(_parallactic_angle(t, delta, station_latitude(latitude)))
 
 
 def parallactic_angle_from_horizon(az: Quantity, alt: Quantity, latitude: Quantity) -> Angle:
@@ -127,7 +128,7 @@ def parallactic_angle_from_horizon(az: Quantity, alt: Quantity, latitude: Quanti
     """
     # Ogrizović's (3.78) has the sine of the hour angle where that of the azimuth belongs.
     a, h = radians(az, "az"), latitude_radians(alt, "alt")
-    return angle(-_parallactic_angle(a, h, latitude_radians(latitude, "latitude")))
+    return angle(-_parallactic_angle(a, h, station_latitude(latitude)))
 
 
 def zenith_distance_rate(
@@ -162,7 +163,7 @@ def zenith_distance_rate(
     >>> zenith_distance_rate(270 * u.deg, 60 * u.deg).round(3)
     <Quantity 7.521 arcsec / s>
     """
-    a, phi = radians(az, "az"), latitude_radians(latitude, "latitude")
+    a, phi = radians(az, "az"), station_latitude(latitude)
     return _in_time(_zenith_distance_rate(a, phi), ha_rate)
 
 
@@ -201,4 +202,4 @@ def azimuth_rate(
     <Quantity 7.5 arcsec / s>
     """
     a, h = radians(az, "az"), latitude_radians(alt, "alt")
-    return _in_time(_azimuth_rate(a, h, latitude_radians(latitude, "latitude")), ha_rate)
+    return _in_time(_azimuth_rate(a, h, station_latitude(latitude)), ha_rate)

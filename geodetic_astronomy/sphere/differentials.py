@@ -10,6 +10,7 @@ from astropy.coordinates import Angle
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats, angle, latitude_radians, radians
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector, east_and_north
 from geodetic_astronomy.sphere.coordinates import _to_horizon
 from geodetic_astronomy.sphere.daily_motion import _divided, _parallactic_angle
@@ -105,7 +106,7 @@ def horizon_differentials(
     >>> horizon_differentials(0 * u.deg, 0 * u.deg, 30 * u.deg, d_ha=15 * u.arcsec).d_az
     <Angle 30. arcsec>
     """
-    at = radians(ha, "ha"), latitude_radians(dec, "dec"), latitude_radians(latitude, "latitude")
+    at = radians(ha, "ha"), latitude_radians(dec, "dec"), station_latitude(latitude)
     by = radians(d_ha, "d_ha"), radians(d_dec, "d_dec"), radians(d_latitude, "d_latitude")
     return HorizontalShift(*_arcseconds(_horizon_differentials(*at, *by)))
 
@@ -149,7 +150,7 @@ def hour_angle_differentials(
     >>> hour_angle_differentials(270 * u.deg, 0 * u.deg, 60 * u.deg, d_alt=10 * u.arcsec).d_ha
     <Angle -5. arcsec>
     """
-    at = radians(az, "az"), latitude_radians(alt, "alt"), latitude_radians(latitude, "latitude")
+    at = radians(az, "az"), latitude_radians(alt, "alt"), station_latitude(latitude)
     by = radians(d_az, "d_az"), radians(d_alt, "d_alt"), radians(d_latitude, "d_latitude")
     return HourAngleShift(*_arcseconds(_horizon_differentials(*at, *by)))
 

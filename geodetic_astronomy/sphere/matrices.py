@@ -12,6 +12,7 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core import quantities
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, longitude, radians
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector, r1, r3, representation, vector_in
 from geodetic_astronomy.sphere.coordinates import _horizon_matrix
 
@@ -103,7 +104,7 @@ def horizon_matrix(latitude: Quantity) -> Floats:
     >>> horizon_matrix(30 * u.deg) @ [0, 0, 1]
     array([0.8660254, 0.       , 0.5      ])
     """
-    return _horizon_matrix(latitude_radians(latitude, "latitude"))
+    return _horizon_matrix(station_latitude(latitude))
 
 
 def hour_angle_matrix(sidereal_time: Quantity) -> Floats:

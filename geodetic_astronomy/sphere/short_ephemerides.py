@@ -181,7 +181,7 @@ def near_meridian_ephemeris_series(ha: Quantity, dec: Quantity, latitude: Quanti
 
 
 def greatest_altitude_hour_angle_first_order(
-    dec: Quantity, latitude: Quantity, dec_rate: Quantity, *, ha_rate: Quantity = _SOLAR_RATE
+    dec: Quantity, latitude: Quantity, dec_rate: Quantity, *, ha_rate: Quantity | None = _SOLAR_RATE
 ) -> Angle:
     r"""Hour angle at which a body of changing declination stands highest.
 
@@ -197,6 +197,7 @@ def greatest_altitude_hour_angle_first_order(
         Rate of the declination.
     ha_rate : `~astropy.units.Quantity` ['angular speed'], optional
         Rate of the hour angle: by default the Sun's 15° an hour. The Moon's is about 14.5°.
+        None means a star's.
 
     Returns
     -------

@@ -21,6 +21,7 @@ from geodetic_astronomy._core.quantities import (
     signed_longitude,
     wrap,
 )
+from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.sphere.coordinates import _to_horizon
 from geodetic_astronomy.sphere.daily_motion import _ZERO, _parallactic_angle, _snapped
 
@@ -99,7 +100,7 @@ def _both_sides(west: _Position) -> Passages:
 
 
 def _star_and_station(dec: Quantity, latitude: Quantity) -> tuple[Floats, Floats]:
-    return latitude_radians(dec, "dec"), latitude_radians(latitude, "latitude")
+    return latitude_radians(dec, "dec"), station_latitude(latitude)
 
 
 def _root(first: Floats, second: Floats) -> Floats:

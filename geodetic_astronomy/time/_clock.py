@@ -6,7 +6,8 @@ from astropy.coordinates import Angle
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY
-from geodetic_astronomy._core.quantities import Floats, floats, radians, refuse, value_in
+from geodetic_astronomy._core.quantities import Floats, number_in, refuse, value_in
+from geodetic_astronomy._core.stations import station_longitude
 
 HOUR = 3600.0
 #: Seconds of time in a radian.
@@ -16,7 +17,8 @@ SIDEREAL_RATE = 366.2422 / 365.2422
 
 
 def _is_angle(value: Quantity) -> bool:
-    return isinstance(value, Quantity) and value.unit.is_equivalent(u.rad)
+    unit = getattr(value, "unit", None)
+    return unit is not None and unit.is_equivalent(u.rad)
 
 
 def seconds(value: Quantity, name: str) -> Floats:
@@ -33,7 +35,7 @@ def like(given: Quantity, values: Floats) -> Quantity:
 
 def east(longitude: Quantity, name: str = "longitude") -> Floats:
     """Give a longitude in seconds, within ±12 hours so that it keeps the date of its place."""
-    values = radians(longitude, name) * RADIAN
+    values = station_longitude(longitude, name) * RADIAN
     # Both −180° and 180° stay as they are, on their own sides of the date line.
     turns = np.where(np.abs(values) <= DAY / 2 + 1e-9, 0.0, np.rint(values / DAY))
     return values - DAY * turns
@@ -41,7 +43,7 @@ def east(longitude: Quantity, name: str = "longitude") -> Floats:
 
 def zone_seconds(zone: Quantity | Floats, name: str = "zone") -> Floats:
     """Give the lead of a zone on Greenwich. A bare number is the zone's number, in hours."""
-    values = seconds(zone, name) if isinstance(zone, Quantity) else floats(zone) * HOUR
+    values = seconds(zone, name) if _is_angle(zone) else number_in(zone, u.h, name) * HOUR
     rule = f"{name} must lie between −12 and 14 hours east (a zone 19 counted eastward is −5)"
     refuse((values < -12 * HOUR) | (values > 14 * HOUR), zone, rule)
     return values

@@ -12,7 +12,16 @@ import numpy as np
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY, MJD_ZERO
-from geodetic_astronomy._core.quantities import Floats, one_of, refuse, value_in
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    as_words,
+    described,
+    is_text,
+    mask_of,
+    number_in,
+    one_of,
+    refuse,
+)
 from geodetic_astronomy.time._clock import seconds
 
 __all__ = [
@@ -107,7 +116,7 @@ def _calendar(name: str, argument: str = "calendar") -> _Calendar:
 
 
 def _whole(given: Floats, name: str) -> Floats:
-    values = value_in(given, u.one, name)
+    values = number_in(given, {"year": u.yr, "day": u.d}.get(name, u.one), name)
     refuse(
         ~(np.abs(values) < 1e9) | (values != np.rint(values)),
         given,
@@ -248,7 +257,7 @@ def julian_day(
 
 def _from_midnight(jd: Floats) -> tuple[Floats, Floats]:
     """Give the number of a civil day and the part of it that has passed."""
-    days = value_in(jd, u.d if isinstance(jd, Quantity) else u.one, "jd")
+    days = number_in(jd, u.d, "jd")
     refuse(~(np.abs(days) < 1e11), jd, "jd must be a finite Julian date")
     number, part = np.divmod(days + 0.5, 1)
     return number.astype(np.int64), part
@@ -332,7 +341,7 @@ def modified_julian_day(jd: Floats, *, inverse: bool = False) -> Floats:
     >>> modified_julian_day(2451545.0)
     51544.5
     """
-    return _plain(value_in(jd, u.one, "jd") + (MJD_ZERO if inverse else -MJD_ZERO))
+    return _plain(number_in(jd, u.d, "jd") + (MJD_ZERO if inverse else -MJD_ZERO))
 
 
 def day_of_week(jd: Floats) -> Any:
@@ -376,7 +385,9 @@ def astronomical_year(year: Floats, era: Any) -> Any:
     >>> astronomical_year(1967, "BC")
     -1966
     """
-    number, eras = _whole(year, "year"), np.char.upper(np.asarray(era, dtype=str))
+    if not is_text(era) or np.any(mask_of(era)):
+        raise TypeError(f"era must be BC, BCE, AD or CE; got {described(era)}")
+    number, eras = _whole(year, "year"), np.char.upper(as_words(era))
     refuse(~np.isin(eras, ("BC", "BCE", "AD", "CE")), eras, "era must be BC, BCE, AD or CE")
     refuse(number < 1, number, "year must be 1 or more, since AD 1 follows 1 BC")
     return _plain(np.where(np.isin(eras, ("BC", "BCE")), 1 - number, number))

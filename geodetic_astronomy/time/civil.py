@@ -174,8 +174,9 @@ def convert_solar_time(
     }
     total = seconds(time_of_day, "time_of_day")
     for name, (value, read) in terms.items():
+        term = None if value is None else read(value, name)
         if sign := (name in after) - (name in before):
-            if value is None:
+            if term is None:
                 raise ValueError(f"{name} is needed to go from {source} to {to} time")
-            total = total + sign * read(value, name)
+            total = total + sign * term
     return _carried(time_of_day, total)

@@ -17,6 +17,7 @@ from geodetic_astronomy._core.quantities import (
     signed_longitude,
     value_in,
 )
+from geodetic_astronomy._core.stations import station_longitude
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.earth.orientation import _Instant, _moment, _tt
 from geodetic_astronomy.time._clock import RADIAN, SIDEREAL_RATE
@@ -121,7 +122,7 @@ def ephemeris_longitude(
     delta_t : `~astropy.units.Quantity` ['time']
         Ephemeris less universal time.
     inverse : bool, optional
-        Go from the ephemeris longitude to the geographic one instead.
+        Go from the ephemeris longitude to the geographic one instead. It must then be an angle.
 
     Returns
     -------
@@ -137,7 +138,9 @@ def ephemeris_longitude(
     <Longitude -451.23 arcsec>
     """
     meridian = SIDEREAL_RATE * value_in(delta_t, u.s, "delta_t") / RADIAN
-    return signed_longitude(radians(longitude, "longitude") + (meridian if inverse else -meridian))
+    if inverse:
+        return signed_longitude(radians(longitude, "longitude") + meridian)
+    return signed_longitude(station_longitude(longitude) - meridian)
 
 
 def ephemeris_sidereal_time(

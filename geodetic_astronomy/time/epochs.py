@@ -4,7 +4,7 @@ import astropy.units as u
 from astropy.time import Time
 
 from geodetic_astronomy._core.dates import B1900, BESSELIAN_YEAR, J2000, JULIAN_YEAR, JulianDate
-from geodetic_astronomy._core.quantities import Floats, value_in
+from geodetic_astronomy._core.quantities import Floats, number_in
 from geodetic_astronomy.earth.orientation import _tt
 
 __all__ = [
@@ -94,7 +94,7 @@ def time_from_besselian_epoch(epoch: Floats) -> Time:
     >>> time_from_besselian_epoch(1950).iso
     '1949-12-31 22:09:46.862'
     """
-    years = value_in(epoch, u.one, "epoch") - 1900
+    years = number_in(epoch, u.yr, "epoch") - 1900
     return JulianDate(B1900, years * BESSELIAN_YEAR).as_time("tt")
 
 
@@ -120,5 +120,5 @@ def time_from_julian_epoch(epoch: Floats) -> Time:
     >>> time_from_julian_epoch(1991.25).iso
     '1991-04-02 13:30:00.000'
     """
-    years = value_in(epoch, u.one, "epoch") - 2000
+    years = number_in(epoch, u.yr, "epoch") - 2000
     return JulianDate(J2000, years * JULIAN_YEAR).as_time("tt")

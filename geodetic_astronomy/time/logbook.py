@@ -9,7 +9,16 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY, MJD_ZERO, JulianDate
-from geodetic_astronomy._core.quantities import Floats, floats, mask_of, one_of, refuse, warn_if
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    as_words,
+    floats,
+    is_text,
+    mask_of,
+    one_of,
+    refuse,
+    warn_if,
+)
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.earth._atomic import split, utc_day
 from geodetic_astronomy.earth._iers import FIRST_MJD
@@ -72,6 +81,8 @@ class LogbookEntry(NamedTuple):
         -------
         str or `~numpy.ndarray`
         """
+        if not isinstance(precision, int | np.integer) or precision < 0:
+            raise ValueError(f"precision must be a whole number from 0; got {precision!r}")
         columns = np.broadcast_arrays(*self[:3], seconds(self[3], "time_of_day"), self[4])
         lines = [
             _written(*row, precision, era) for row in zip(*map(np.ravel, columns), strict=True)
@@ -128,9 +139,12 @@ def _fields(date: Any, time_of_day: Quantity | None) -> tuple[Floats, ...]:
         missing = mask_of(year) | mask_of(month) | mask_of(day)
         if np.any(missing):
             year, month, day = floats(year, 2000), floats(month, 1), floats(day, 1)
-    elif texts is not None and (texts.dtype.kind == "U" or texts.size == 0):
+    elif texts is not None and (is_text(texts) or texts.size == 0):
         missing = mask_of(date)
-        rows = [read_date(str(text)) for text in np.where(missing, "2000-01-01", texts).ravel()]
+        rows = [
+            read_date(str(text))
+            for text in np.where(missing, "2000-01-01", as_words(texts)).ravel()
+        ]
         numbers = np.reshape(
             [(*row[:3], row.seconds or 0, row.leap) for row in rows], (*texts.shape, 5)
         )

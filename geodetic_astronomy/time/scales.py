@@ -8,7 +8,7 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY, J2000, JulianDate
-from geodetic_astronomy._core.quantities import Floats, one_of, value_in
+from geodetic_astronomy._core.quantities import Floats, number_in, one_of, value_in
 from geodetic_astronomy.earth._atomic import from_tt
 from geodetic_astronomy.earth.orientation import _moment, _tt
 
@@ -122,7 +122,7 @@ def time_from_gps_time(week: Floats, time_of_week: Quantity) -> Time:
     '2020-01-05 00:00:00.000'
     """
     elapsed = value_in(time_of_week, u.s, "time_of_week") + _TAI_MINUS_GPS
-    return JulianDate(_GPS_ORIGIN + 7 * value_in(week, u.one, "week"), elapsed / DAY).as_time("tai")
+    return JulianDate(_GPS_ORIGIN + 7 * number_in(week, u.wk, "week"), elapsed / DAY).as_time("tai")
 
 
 def tdb_minus_tt_series(time: Time) -> Quantity:

@@ -9,7 +9,8 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core import quantities
 from geodetic_astronomy._core.dates import DAY, J1900, J2000, JulianDate
-from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, polynomial, radians, wrap
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, polynomial, wrap
+from geodetic_astronomy._core.stations import GREENWICH, station_longitude, warn_of_own_location
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
 from geodetic_astronomy.corrections.nutation import _true_equator, _TrueEquator
 from geodetic_astronomy.corrections.precession import _warn_if_remote
@@ -17,7 +18,6 @@ from geodetic_astronomy.earth.orientation import _Instant, _moment, _tt
 
 __all__ = ["apparent_sidereal_time", "equation_of_the_equinoxes", "mean_sidereal_time"]
 
-_GREENWICH = 0 * u.deg
 
 # The origin of T, and the right ascension of the mean Sun less 12 hours, in seconds.
 _MEAN_SUN = {
@@ -76,7 +76,7 @@ def _greenwich_apparent(instant: _Instant, system: ConstantSystem) -> Floats:
 
 
 def mean_sidereal_time(
-    time: Time, longitude: Quantity = _GREENWICH, *, constant_system: str = "iau2006"
+    time: Time, longitude: Quantity = GREENWICH, *, constant_system: str = "iau2006"
 ) -> Longitude:
     r"""Hour angle of the mean equinox.
 
@@ -95,8 +95,9 @@ def mean_sidereal_time(
     ----------
     time : `~astropy.time.Time`
         The instant.
-    longitude : `~astropy.units.Quantity` ['angle'], optional
-        Positive east, referred to the instantaneous pole. By default Greenwich.
+    longitude : `~astropy.units.Quantity` ['angle'] or EarthLocation, optional
+        Positive east, referred to the instantaneous pole. By default Greenwich, with a warning
+        if ``time`` has a location of its own.
     constant_system : str, optional
         Chooses the expression.
 
@@ -114,8 +115,9 @@ def mean_sidereal_time(
     >>> print(s.to_string(precision=3))
     10h58m50.971s
     """
+    warn_of_own_location(time, longitude)
     greenwich = _greenwich_mean(_rotation(time), get_constant_system(constant_system))
-    return quantities.longitude(greenwich + radians(longitude, "longitude"), u.hourangle)
+    return quantities.longitude(greenwich + station_longitude(longitude), u.hourangle)
 
 
 def equation_of_the_equinoxes(time: Time, *, constant_system: str = "iau2006") -> Angle:
@@ -151,7 +153,7 @@ def equation_of_the_equinoxes(time: Time, *, constant_system: str = "iau2006") -
 
 
 def apparent_sidereal_time(
-    time: Time, longitude: Quantity = _GREENWICH, *, constant_system: str = "iau2006"
+    time: Time, longitude: Quantity = GREENWICH, *, constant_system: str = "iau2006"
 ) -> Longitude:
     """Hour angle of the true equinox: `mean_sidereal_time` plus `equation_of_the_equinoxes`.
 
@@ -159,8 +161,9 @@ def apparent_sidereal_time(
     ----------
     time : `~astropy.time.Time`
         The instant.
-    longitude : `~astropy.units.Quantity` ['angle'], optional
-        Positive east, referred to the instantaneous pole. By default Greenwich.
+    longitude : `~astropy.units.Quantity` ['angle'] or EarthLocation, optional
+        Positive east, referred to the instantaneous pole. By default Greenwich, with a warning
+        if ``time`` has a location of its own.
     constant_system : str, optional
         Chooses the expression and the nutation.
 
@@ -178,5 +181,6 @@ def apparent_sidereal_time(
     >>> print(s.to_string(precision=3))
     13h10m46.135s
     """
+    warn_of_own_location(time, longitude)
     greenwich = _greenwich_apparent(_recent(_rotation(time)), get_constant_system(constant_system))
-    return quantities.longitude(greenwich + radians(longitude, "longitude"), u.hourangle)
+    return quantities.longitude(greenwich + station_longitude(longitude), u.hourangle)

@@ -13,7 +13,8 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core import quantities
 from geodetic_astronomy._core.dates import DAY, JulianDate
-from geodetic_astronomy._core.quantities import Floats, value_in, wrap
+from geodetic_astronomy._core.quantities import Floats, number_in, wrap
+from geodetic_astronomy._core.stations import GREENWICH, warn_of_own_location
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.time._clock import (
     HOUR,
@@ -24,7 +25,7 @@ from geodetic_astronomy.time._clock import (
     seconds,
     zone_seconds,
 )
-from geodetic_astronomy.time.calendars import _CALENDARS, _checked_day_number
+from geodetic_astronomy.time.calendars import _CALENDARS, _checked_day_number, _whole
 from geodetic_astronomy.time.sidereal import (
     _greenwich_apparent,
     _greenwich_mean,
@@ -44,7 +45,6 @@ __all__ = [
     "time_from_sidereal_time",
 ]
 
-_GREENWICH = 0 * u.deg
 # The day of each month, from January, on which sidereal time at midnight is 8h, 10h, and so on.
 _EVEN_HOUR_DAYS = np.array([21, 20, 23, 22, 23, 22, 23, 22, 22, 22, 21, 22])
 # "Four minutes less four seconds" a day.
@@ -131,7 +131,7 @@ def sidereal_time_at_day_start(
     almanac_sidereal_time : `~astropy.units.Quantity` ['angle', 'time']
         At mean midnight on the almanac's meridian, or at mean noon for the result at noon.
     longitude : `~astropy.units.Quantity` ['angle']
-        East of the almanac's meridian.
+        East of the almanac's meridian. An EarthLocation implies an almanac for Greenwich.
     days : int or array-like, optional
         From the almanac's date to the one wanted.
 
@@ -150,14 +150,14 @@ def sidereal_time_at_day_start(
     >>> print(s.to_string(precision=2))
     11h48m43.75s
     """
-    gain = (SIDEREAL_RATE - 1) * DAY * value_in(days, u.one, "days")
+    gain = (SIDEREAL_RATE - 1) * DAY * number_in(days, u.d, "days")
     return _as_sidereal(_at_day_start(almanac_sidereal_time, longitude, None) + gain)
 
 
 def mean_to_sidereal_time(
     mean_time: Quantity,
     almanac_sidereal_time: Quantity,
-    longitude: Quantity = _GREENWICH,
+    longitude: Quantity = GREENWICH,
     *,
     zone: Quantity | Floats | None = None,
 ) -> Longitude:
@@ -176,7 +176,7 @@ def mean_to_sidereal_time(
     almanac_sidereal_time : `~astropy.units.Quantity` ['angle', 'time']
         At 0h on the almanac's meridian, on the **local** date, even if the date there differs.
     longitude : `~astropy.units.Quantity` ['angle'], optional
-        East of the almanac's meridian.
+        East of the almanac's meridian. An EarthLocation implies an almanac for Greenwich.
     zone : float or `~astropy.units.Quantity` ['time'], optional
         If given, ``mean_time`` is that of a zone so many hours ahead, summer time included.
 
@@ -202,7 +202,7 @@ def mean_to_sidereal_time(
 def sidereal_to_mean_time(
     sidereal_time: Quantity,
     almanac_sidereal_time: Quantity,
-    longitude: Quantity = _GREENWICH,
+    longitude: Quantity = GREENWICH,
     *,
     zone: Quantity | Floats | None = None,
 ) -> SiderealRoots:
@@ -219,7 +219,7 @@ def sidereal_to_mean_time(
     almanac_sidereal_time : `~astropy.units.Quantity` ['angle', 'time']
         At 0h on the almanac's meridian, on the local date.
     longitude : `~astropy.units.Quantity` ['angle'], optional
-        East of the almanac's meridian.
+        East of the almanac's meridian. An EarthLocation implies an almanac for Greenwich.
     zone : float or `~astropy.units.Quantity` ['time'], optional
         If given, the result is the time of a zone so many hours ahead.
 
@@ -245,7 +245,7 @@ def sidereal_to_mean_time(
 def time_from_sidereal_time(
     sidereal_time: Quantity,
     start: Time,
-    longitude: Quantity = _GREENWICH,
+    longitude: Quantity = GREENWICH,
     *,
     apparent: bool = True,
     constant_system: str = "iau2006",
@@ -261,8 +261,9 @@ def time_from_sidereal_time(
         Local sidereal time.
     start : `~astropy.time.Time`
         The start of the 24 hours in which to look.
-    longitude : `~astropy.units.Quantity` ['angle'], optional
-        Positive east, referred to the instantaneous pole. By default Greenwich.
+    longitude : `~astropy.units.Quantity` ['angle'] or EarthLocation, optional
+        Positive east, referred to the instantaneous pole. By default Greenwich, with a warning
+        if ``start`` has a location of its own.
     apparent : bool, optional
         With False the sidereal time is mean.
     constant_system : str, optional
@@ -283,6 +284,7 @@ def time_from_sidereal_time(
     >>> roots.first.iso[:19], roots.second.iso[:19]
     ('1987-04-10 00:01:13', '1987-04-10 23:57:17')
     """
+    warn_of_own_location(start, longitude, "start")
     origin, system = _rotation(start, "start"), get_constant_system(constant_system)
     origin, greenwich = (
         (_recent(origin), _greenwich_apparent) if apparent else (origin, _greenwich_mean)
@@ -303,7 +305,7 @@ def _rough_at_midnight(month: Floats, day: Floats) -> Floats:
     """Give seconds, from the nearest of the dates to be remembered."""
     calendar = _CALENDARS["gregorian"]
     _checked_day_number(2000, month, day, calendar)
-    month, day = (np.asarray(each).astype(int) for each in (month, day))
+    month, day = _whole(month, "month"), _whole(day, "day")
     nearest = month - (day < _EVEN_HOUR_DAYS[month - 1] - 15)
     remembered = 2002 - (nearest == 0), (nearest - 1) % 12 + 1, _EVEN_HOUR_DAYS[nearest - 1]
     days = calendar.day_number(2002, month, day) - calendar.day_number(*remembered)

@@ -9,6 +9,7 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.dates import DAY, JulianDate
 from geodetic_astronomy._core.interpolation import interpolated
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, warn_if, wrap
+from geodetic_astronomy._core.stations import GREENWICH, warn_of_own_location
 from geodetic_astronomy._core.vectors import Vector, r3
 from geodetic_astronomy.constants._physical import ABERRATION_CONSTANT, SPEED_OF_LIGHT
 from geodetic_astronomy.constants.systems import (
@@ -30,8 +31,6 @@ from geodetic_astronomy.time.sidereal import (
 )
 
 __all__ = ["equation_of_time", "equation_of_time_series", "mean_solar_time", "true_solar_time"]
-
-_GREENWICH = 0 * u.deg
 
 
 def _earth_about_sun(tt: JulianDate) -> Floats:
@@ -132,7 +131,7 @@ def equation_of_time_series(time: Time, *, true_longitude: bool = True) -> Quant
     return (9.9 * np.sin(2 * lon) - centre) * u.min
 
 
-def mean_solar_time(time: Time, longitude: Quantity = _GREENWICH) -> Quantity:
+def mean_solar_time(time: Time, longitude: Quantity = GREENWICH) -> Quantity:
     r"""Local mean time from midnight, which the books call civil time.
 
     .. math:: m = \mathrm{UT1} + \lambda
@@ -143,8 +142,9 @@ def mean_solar_time(time: Time, longitude: Quantity = _GREENWICH) -> Quantity:
     ----------
     time : `~astropy.time.Time`
         The instant.
-    longitude : `~astropy.units.Quantity` ['angle'], optional
-        Positive east. By default Greenwich.
+    longitude : `~astropy.units.Quantity` ['angle'] or EarthLocation, optional
+        Positive east. By default Greenwich, with a warning
+        if ``time`` has a location of its own.
 
     Returns
     -------
@@ -160,11 +160,12 @@ def mean_solar_time(time: Time, longitude: Quantity = _GREENWICH) -> Quantity:
     >>> mean_solar_time(Time("1961-03-08 23:00", scale="ut1"), 22.5 * u.deg).round(6)
     <Quantity 0.5 h>
     """
+    warn_of_own_location(time, longitude)
     return (split(_moment(time).ut1())[1] * DAY + east(longitude)) % DAY / HOUR * u.h
 
 
 def true_solar_time(
-    time: Time, longitude: Quantity = _GREENWICH, *, constant_system: str = "iau2006"
+    time: Time, longitude: Quantity = GREENWICH, *, constant_system: str = "iau2006"
 ) -> Quantity:
     """Local true (apparent) solar time from midnight: the Sun's hour angle plus 12 hours.
 
@@ -174,8 +175,9 @@ def true_solar_time(
     ----------
     time : `~astropy.time.Time`
         The instant.
-    longitude : `~astropy.units.Quantity` ['angle'], optional
-        Positive east, referred to the instantaneous pole. By default Greenwich.
+    longitude : `~astropy.units.Quantity` ['angle'] or EarthLocation, optional
+        Positive east, referred to the instantaneous pole. By default Greenwich, with a warning
+        if ``time`` has a location of its own.
     constant_system : str, optional
         As for `equation_of_time`.
 
@@ -193,6 +195,7 @@ def true_solar_time(
     >>> true_solar_time(Time("1961-11-04 12:00", scale="ut1")).round(2)
     <Quantity 12.27 h>
     """
+    warn_of_own_location(time, longitude)
     instant = _recent(_rotation(time))
     equation = _equation_of_time(instant, get_constant_system(constant_system))
     return (split(instant.ut1)[1] * DAY + east(longitude) + equation) % DAY / HOUR * u.h

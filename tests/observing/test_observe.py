@@ -78,7 +78,7 @@ def test_crosscheck_ends_at_the_observed_place(name, system):
         (("Jupitr", TIME, SITE), UnknownTargetError, "Jupiter"),
         (("Pluto", TIME, SITE), UnknownTargetError, "JPL"),
         ((1.5, TIME, SITE), TypeError, "name or a SkyCoord"),
-        (("Vega", "2020-01-01", SITE), TypeError, "time must be"),
+        (("Vega", 2020.0, SITE), TypeError, "time must be"),
         (("Vega", TIME, (44, 20)), TypeError, "location must be"),
         (
             (["Vega", "Deneb"], TIME + [1, 2, 3] * u.h, SITE),

@@ -166,7 +166,7 @@ def test_limits_and_bad_input():
     with pytest.warns(OutOfRangeWarning, match="1.5 years"):
         apply_day_numbers(*ETA_CAS, ga.day_numbers(JULY[0], equinox="B1950"))
     with pytest.raises(TypeError, match="time"):
-        ga.day_numbers("1960-07-01")
+        ga.day_numbers(1960.5)
     with pytest.raises(TypeError, match="equinox"):
         ga.day_numbers(JULY, equinox=1960)
     with pytest.raises(TypeError, match="numbers"):

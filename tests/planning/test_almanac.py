@@ -101,7 +101,7 @@ def test_dates(date, options, count):
         (lambda: almanac_dates(2000, step=1 * u.s), "million"),
         (lambda: almanac_dates(2000, step=1), "needs a unit"),
         (lambda: almanac_dates(20000), "year"),
-        (lambda: sun_page("2000-01-01"), "astropy Time"),
+        (lambda: sun_page(2000.0), "astropy Time"),
         (lambda: pole_star_page(Time("2000-01-01"), 100 * u.deg), "latitude"),
         (lambda: pole_star_page(Time("2000-01-01"), [1, 2] * u.deg), "single"),
     ],

@@ -349,7 +349,7 @@ def test_against_skyfield():
     ("arguments", "error", "message"),
     [
         ({"event": "sunrise"}, ValueError, "event must be one of 'rise'"),
-        ({"start": "2020-01-01"}, TypeError, "start must be an astropy Time"),
+        ({"start": 2020.0}, TypeError, "start must be an astropy Time"),
         ({"location": (44, 20)}, TypeError, "location"),
         ({"altitude": 5}, u.UnitTypeError, "altitude"),
         ({"altitude": 100 * u.deg}, ValueError, "altitude must lie"),

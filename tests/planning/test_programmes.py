@@ -244,7 +244,7 @@ def test_no_star_is_bright_enough(method):
         ({"end": Time("2020-03-03")}, ValueError, "0 to 24 hours"),
         ({"end": Time("2020-03-01 16:40")}, NoSolutionError, "never below -6°"),
         ({"end": Time(["2020-03-02"])}, ValueError, "end must be a single value"),
-        ({"start": "2020-03-01"}, TypeError, "start"),
+        ({"start": 2020.2}, TypeError, "start"),
         ({"spacing": 3}, u.UnitTypeError, "spacing"),
         ({"spacing": 0.1 * u.s}, ValueError, "a second or more"),
         ({"pointing_error": -1 * u.arcsec}, ValueError, "pointing_error"),

@@ -109,7 +109,7 @@ def test_times_and_stations_broadcast_and_a_masked_time_is_nan():
 def test_bad_input():
     time = Time("2010-01-01")
     with pytest.raises(TypeError, match="time must be"):
-        ga.gravity_tide_correction("2010-01-01", BENIN)
+        ga.gravity_tide_correction(2010.0, BENIN)
     with pytest.raises(TypeError, match="location must be"):
         ga.gravity_tide_correction(time, (9.7, 1.6))
     with pytest.raises(ValueError, match="body must be one of"):

@@ -258,7 +258,7 @@ def test_wrong_types_are_named():
     with pytest.raises(TypeError, match="longitude needs a unit"):
         time_from_logbook("1961-03-08", scale="mean", longitude=20.5)
     with pytest.raises(TypeError, match="time must be"):
-        logbook_from_time("1961-03-08")
+        logbook_from_time(1961.2)
 
 
 @pytest.mark.parametrize(
