@@ -1,4 +1,4 @@
-"""Work on long arrays in pieces that stay in the processor's cache."""
+"""The shape of a result, and work on long arrays in pieces that stay in the processor's cache."""
 
 from collections.abc import Callable, Sequence
 
@@ -28,3 +28,15 @@ def blockwise(
             if result is not None:
                 result[part] = value
     return [None if result is None else result.reshape(shape) for result in results]
+
+
+def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """Broadcast the shapes of arguments, naming them if they do not fit."""
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
+        raise ValueError(
+            f"The shapes do not broadcast: {listed}. For every target at every time, give one "
+            "of them a new axis, as in time[:, np.newaxis]."
+        ) from None

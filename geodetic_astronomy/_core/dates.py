@@ -7,13 +7,15 @@ from typing import NamedTuple
 import numpy as np
 from astropy.time import Time
 
-from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy._core.quantities import Floats, warn_if
 
 DAY = 86400.0
 JULIAN_YEAR = 365.25
 JULIAN_CENTURY = 36525.0
 #: The tropical year of 1900, in days.
 BESSELIAN_YEAR = 365.242198781
+#: Tropical years in a Julian year.
+PER_JULIAN_YEAR = JULIAN_YEAR / BESSELIAN_YEAR
 
 MJD_ZERO = 2400000.5
 J2000 = 2451545.0
@@ -73,3 +75,13 @@ def unmasked(time: Time) -> tuple[Time, Floats]:
         for pair in ((J2000, np.asarray(time.jd1)), (0.0, np.asarray(time.jd2)))
     )
     return Time(day, fraction, format="jd", scale=time.scale), np.where(mask, np.nan, 0.0)
+
+
+def warn_if_remote(tt: JulianDate) -> JulianDate:
+    """Give the one warning for every theory that is a polynomial in time."""
+    warn_if(
+        abs(tt.days_since(J2000)) > 10.01 * JULIAN_CENTURY,
+        "The theories of precession and of the solar system hold for the years 1000 to 3000. "
+        "Outside them expect errors of arcseconds, and of arcminutes for the Moon and planets.",
+    )
+    return tt

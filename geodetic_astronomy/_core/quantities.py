@@ -145,6 +145,13 @@ def zenith_radians(quantity: Quantity, name: str) -> Floats:
     return values
 
 
+def positive(given: Quantity, unit: u.UnitBase, name: str) -> Floats:
+    """Strip the unit from an argument that must be above zero."""
+    values = value_in(given, unit, name)
+    refuse(values <= 0, given, f"{name} must be positive")
+    return values
+
+
 def refuse(bad: Any, given: Any, rule: str) -> None:
     """Raise `ValueError` with the rule and the first value that breaks it."""
     if np.any(bad):
@@ -213,6 +220,11 @@ def one_number_of(choice: Any, choices: tuple[int, ...], name: str) -> int:
 def angle(values: Floats, unit: u.UnitBase = u.deg) -> Angle:
     """Turn radians into an angle: degrees by default, ``u.arcsec`` for a small correction."""
     return Angle(values * u.rad.to(unit), unit)
+
+
+def in_arcseconds(pair: tuple[Floats, Floats]) -> tuple[Angle, Angle]:
+    """Turn the two changes of a small shift from radians into angles."""
+    return angle(pair[0], u.arcsec), angle(pair[1], u.arcsec)
 
 
 def longitude(values: Floats, unit: u.UnitBase = u.deg) -> Longitude:

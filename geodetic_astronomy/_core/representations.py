@@ -15,8 +15,7 @@ from astropy.coordinates import (
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats, floats
-
-_RAD_PER_YEAR, _AU_PER_YEAR = u.rad / u.yr, u.au / u.yr
+from geodetic_astronomy._core.units import AU_PER_YEAR, RAD_PER_YEAR
 
 
 def _floats(quantity: Quantity, unit: u.UnitBase) -> Floats:
@@ -40,15 +39,15 @@ def read_spherical(data: BaseRepresentation) -> tuple[Floats, ...]:
     if rates is None:
         return lon, lat, distance, None, None, None
     if isinstance(rates, RadialDifferential):
-        return lon, lat, distance, None, None, _floats(rates.d_distance, _AU_PER_YEAR)
+        return lon, lat, distance, None, None, _floats(rates.d_distance, AU_PER_YEAR)
     if isinstance(rates, UnitSphericalDifferential | SphericalDifferential):
-        east = _floats(rates.d_lon, _RAD_PER_YEAR) * np.cos(np.radians(lat))
+        east = _floats(rates.d_lon, RAD_PER_YEAR) * np.cos(np.radians(lat))
     else:
         if not isinstance(rates, UnitSphericalCosLatDifferential | SphericalCosLatDifferential):
             kinds = SphericalRepresentation, SphericalCosLatDifferential
             rates = data.represent_as(*kinds).differentials["s"]
-        east = _floats(rates.d_lon_coslat, _RAD_PER_YEAR)
+        east = _floats(rates.d_lon_coslat, RAD_PER_YEAR)
     receding = getattr(rates, "d_distance", None)
-    known = receding is not None and receding.unit.is_equivalent(_AU_PER_YEAR)
-    receding = _floats(receding, _AU_PER_YEAR) if known else None
-    return lon, lat, distance, east, _floats(rates.d_lat, _RAD_PER_YEAR), receding
+    known = receding is not None and receding.unit.is_equivalent(AU_PER_YEAR)
+    receding = _floats(receding, AU_PER_YEAR) if known else None
+    return lon, lat, distance, east, _floats(rates.d_lat, RAD_PER_YEAR), receding

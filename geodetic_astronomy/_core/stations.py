@@ -71,3 +71,8 @@ def warn_of_own_location(time: Time, longitude: Quantity, name: str = "time") ->
         f"Give longitude={name}.location for the local one, or longitude=0 * u.deg.",
         GeodeticAstronomyWarning,
     )
+
+
+def star_and_station(dec: Quantity, latitude: Quantity) -> tuple[Floats, Floats]:
+    """Give a declination and a geographic latitude in radians."""
+    return latitude_radians(dec, "dec"), station_latitude(latitude)

@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from geodetic_astronomy._core.text import aligned
+
 
 def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
@@ -33,15 +35,7 @@ def print_json(document: Any) -> None:
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> None:
     """Print cells that are already text; the first ``left`` columns are aligned to the left."""
-    lines = [header, *rows]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    lines.insert(1, ["-" * width for width in widths])
-    for line in lines:
-        cells = (
-            cell.ljust(width) if column < left else cell.rjust(width)
-            for column, (cell, width) in enumerate(zip(line, widths, strict=True))
-        )
-        print("  ".join(cells).rstrip())
+    print("\n".join(aligned(header, rows, [column < left for column in range(len(header))])))
 
 
 def _same_file(path: Path, other: str | Path) -> bool:

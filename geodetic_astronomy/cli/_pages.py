@@ -12,6 +12,7 @@ import numpy as np
 from astropy.table import QTable
 from astropy.time import Time
 
+from geodetic_astronomy._core.text import in_parts
 from geodetic_astronomy.cli._output import print_json, print_table
 from geodetic_astronomy.planning._stamps import stamps
 
@@ -60,18 +61,13 @@ def decimal(digits: int, unit: Any = u.one, sign: str = "") -> Callable[[Any], l
 
 
 def sexagesimal(
-    digits: int, unit: Any = u.deg, sign: str = "", turn: int | None = None
+    digits: int, unit: Any = u.deg, sign: str = "", turn: int = 0
 ) -> Callable[[Any], list[str]]:
     """Make cells such as 44 48 13.2. A value that rounds up to ``turn`` becomes zero."""
-
-    def cell(value: float) -> str:
-        ticks = round(abs(value) * 3600 * 10**digits)
-        minutes, seconds = divmod(ticks, 60 * 10**digits)
-        whole = minutes // 60 if turn is None else minutes // 60 % turn
-        seconds_text = f"{seconds / 10**digits:0{2 + bool(digits) + digits}.{digits}f}"
-        return f"{'-' if value < 0 and ticks else sign}{whole} {minutes % 60:02} {seconds_text}"
-
-    return lambda values: [cell(value) for value in values.to_value(unit).tolist()]
+    return lambda values: [
+        in_parts(value, 3, digits, (" ", " ", ""), turn, sign)
+        for value in values.to_value(unit).tolist()
+    ]
 
 
 def _plain(table: QTable, columns: Mapping[str, Column]) -> dict[str, list[Any]]:

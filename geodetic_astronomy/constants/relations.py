@@ -8,7 +8,7 @@ from astropy.coordinates import Angle
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY, JULIAN_YEAR
-from geodetic_astronomy._core.quantities import Floats, angle, radians, refuse, value_in
+from geodetic_astronomy._core.quantities import Floats, angle, positive, radians
 from geodetic_astronomy.constants import _orbits
 from geodetic_astronomy.constants._physical import EARTH_ROTATION_RATE
 from geodetic_astronomy.constants.iau1964 import IAU1964, PrimaryConstants, _primary
@@ -47,12 +47,6 @@ class FlatteningAndMoonMass(NamedTuple):
 
     dynamical_flattening: Floats
     moon_mass: Floats
-
-
-def _positive(given: Quantity, unit: u.UnitBase, name: str) -> Floats:
-    values = value_in(given, unit, name)
-    refuse(values <= 0, given, f"{name} must be positive")
-    return values
 
 
 def solar_constants(
@@ -119,7 +113,7 @@ def solar_constants(
     if len(named) != 1:
         raise TypeError(f"Give exactly one of {', '.join(ways)}; got {', '.join(named) or 'none'}")
     given, unit, to_metres = ways[named[0]]
-    au = to_metres(_positive(given, unit, named[0]))
+    au = to_metres(positive(given, unit, named[0]))
     return SolarConstants(
         angle(radius / au, u.arcsec),
         angle(turning * au / c, u.arcsec),
@@ -180,8 +174,8 @@ def precession_and_nutation_first_order(
     >>> precession_and_nutation_first_order(1 / 305, 1 / 81.3).lunisolar_precession.round(1)
     <Quantity 50.4 arcsec / yr>
     """
-    h = _positive(dynamical_flattening, u.one, "dynamical_flattening")
-    mu, (p, q, r) = _positive(moon_mass, u.one, "moon_mass"), _torques(obliquity)
+    h = positive(dynamical_flattening, u.one, "dynamical_flattening")
+    mu, (p, q, r) = positive(moon_mass, u.one, "moon_mass"), _torques(obliquity)
     share = mu / (1 + mu)
     precession = (h * (p + q * share) * u.rad / u.yr).to(u.arcsec / u.yr)
     return PrecessionAndNutation(precession, angle(h * r * share, u.arcsec))
@@ -222,9 +216,9 @@ def flattening_and_moon_mass_first_order(
     >>> print(f"{1 / found.dynamical_flattening:.0f}, {1 / found.moon_mass:.1f}")
     305, 81.2
     """
-    precession = _positive(lunisolar_precession, u.rad / u.yr, "lunisolar_precession")
+    precession = positive(lunisolar_precession, u.rad / u.yr, "lunisolar_precession")
     p, q, r = _torques(obliquity)
-    lunar = _positive(nutation_constant, u.rad, "nutation_constant") / r
+    lunar = positive(nutation_constant, u.rad, "nutation_constant") / r
     h = (precession - q * lunar) / p
     h = h + np.where(h > lunar, 0.0, np.nan)
     return FlatteningAndMoonMass(h, lunar / (h - lunar))

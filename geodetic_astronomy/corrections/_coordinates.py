@@ -12,8 +12,9 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import J2000, JulianDate
 from geodetic_astronomy._core.representations import read_spherical
+from geodetic_astronomy._core.units import AU_PER_YEAR, KM_PER_SECOND, in_mas_per_year
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 
 _CATALOGUES = {ICRS: "icrs", FK5: "fk5", FK4: "fk4", FK4NoETerms: "fk4 without E-terms"}
 # In days. It lets a date pass for the same one in another time scale, at a cost of 0.1 mas.
@@ -27,7 +28,7 @@ def is_coordinates(star: Any) -> bool:
 
 def insist_on_date(own: Time | None, wanted: JulianDate, what: str) -> None:
     """Refuse a star whose equinox or epoch is not the one wanted. None stands for J2000."""
-    date = JulianDate(J2000, 0.0) if own is None else _tt(own, what)
+    date = JulianDate(J2000, 0.0) if own is None else tt_of(own, what)
     if np.any(np.abs(date.days_after(wanted)) > _SAME_DATE):
         has, needs = (np.round(each.julian_epoch(), 4) for each in (date, wanted))
         raise ValueError(f"star has the {what} J{has}, but the {what} here is J{needs}")
@@ -67,9 +68,10 @@ class Coordinates(NamedTuple):
         fields = (
             ra * u.deg,
             dec * u.deg,
-            *((rate * u.rad / u.yr).to(u.mas / u.yr) for rate in (east, north)),
+            in_mas_per_year(east),
+            in_mas_per_year(north),
             (parallax * u.rad).to(u.mas),
-            (receding * u.au / u.yr).to(u.km / u.s),
+            (receding * AU_PER_YEAR).to(KM_PER_SECOND),
         )
         unstated = isinstance(frame, FK4 | FK4NoETerms) and frame.is_frame_attr_default("obstime")
         epoch = None if unstated else getattr(star, "obstime", None)

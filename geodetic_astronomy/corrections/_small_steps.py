@@ -3,14 +3,14 @@
 import numpy as np
 
 from geodetic_astronomy._core.quantities import Floats, warn_if
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy._core.vectors import Vector
-from geodetic_astronomy.sphere.daily_motion import _divided
 from geodetic_astronomy.sphere.positions import Equatorial, _equatorial
 
 
 def secant(dec: Floats) -> Floats:
     """Give sec δ; NaN at the pole, where a change of right ascension has no meaning."""
-    return _divided(1.0, np.cos(dec))
+    return divided(1.0, np.cos(dec))
 
 
 def turned(ra: Floats, dec: Floats, m: Floats, n: Floats, b: Floats = 0.0) -> tuple[Floats, Floats]:

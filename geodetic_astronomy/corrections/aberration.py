@@ -15,8 +15,8 @@ from geodetic_astronomy.constants._orbits import EARTH_ECCENTRICITY
 from geodetic_astronomy.constants._physical import ABERRATION_CONSTANT, SPEED_OF_LIGHT
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.corrections.precession import _obliquity
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.earth._site import Site
-from geodetic_astronomy.earth.orientation import _tt
 from geodetic_astronomy.sphere.positions import (
     Equatorial,
     HourAngleDec,
@@ -174,7 +174,7 @@ def e_terms(equinox: Time) -> CartesianRepresentation:
     >>> (e_terms(Time("B1950")).norm() * u.rad).to(u.arcsec).round(3)
     <Quantity 0.343 arcsec>
     """
-    return representation(_e_terms(_tt(equinox, "equinox")), u.one)
+    return representation(_e_terms(tt_of(equinox, "equinox")), u.one)
 
 
 def apply_e_terms(
@@ -204,5 +204,5 @@ def apply_e_terms(
     >>> apply_e_terms(0 * u.deg, 0 * u.deg, Time("B1950")).dec.to(u.arcsec).round(3)
     <Latitude -0.029 arcsec>
     """
-    v = _e_terms(_tt(equinox, "equinox"))
+    v = _e_terms(tt_of(equinox, "equinox"))
     return _equatorial(_aberrated(direction(ra, dec), -v if inverse else v))

@@ -11,7 +11,9 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
+    in_arcseconds,
     latitude_radians,
+    positive,
     radians,
     refuse,
     value_in,
@@ -19,13 +21,12 @@ from geodetic_astronomy._core.quantities import (
 )
 from geodetic_astronomy._core.vectors import Vector, r1, vector_in
 from geodetic_astronomy.constants._physical import SPEED_OF_LIGHT
-from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.corrections.aberration import _circular_velocity, _e_terms, _kappa
 from geodetic_astronomy.corrections.annual_parallax import parallax_ellipse
 from geodetic_astronomy.corrections.precession import _obliquity
-from geodetic_astronomy.earth.orientation import _tt
-from geodetic_astronomy.sphere.differentials import _arcseconds, _displacement
+from geodetic_astronomy.earth._instants import tt_of
+from geodetic_astronomy.sphere.differentials import _displacement
 from geodetic_astronomy.sphere.positions import EclipticShift, EquatorialShift
 
 __all__ = [
@@ -59,12 +60,12 @@ def _in_units_of_c(speed: Quantity) -> Floats:
 
 def _equatorial_shift(ra: Quantity, dec: Quantity, v: Vector) -> EquatorialShift:
     star = radians(ra, "ra"), latitude_radians(dec, "dec")
-    return EquatorialShift(*_arcseconds(_displacement(*star, *v.angles(), v.norm())))
+    return EquatorialShift(*in_arcseconds(_displacement(*star, *v.angles(), v.norm())))
 
 
 def _ecliptic_shift(lon: Quantity, lat: Quantity, v: Vector) -> EclipticShift:
     star = radians(lon, "lon"), latitude_radians(lat, "lat")
-    return EclipticShift(*_arcseconds(_displacement(*star, *v.angles(), v.norm())))
+    return EclipticShift(*in_arcseconds(_displacement(*star, *v.angles(), v.norm())))
 
 
 def aberration_angle(apex_distance: Quantity, speed: Quantity) -> Angle:
@@ -229,7 +230,7 @@ def annual_aberration_constant(
     >>> annual_aberration_constant(1 * u.au, 365.25636 * u.d, 0.01671).round(3)
     <Angle 20.496 arcsec>
     """
-    a, days = value_in(semi_major_axis, u.au, "semi_major_axis"), _positive(period, u.d, "period")
+    a, days = value_in(semi_major_axis, u.au, "semi_major_axis"), positive(period, u.d, "period")
     e = value_in(eccentricity, u.one, "eccentricity")
     refuse(a < 0, semi_major_axis, "semi_major_axis must not be negative")
     refuse((e < 0) | (e >= 1), e, "eccentricity must be at least 0 and below 1")
@@ -388,7 +389,7 @@ def e_terms_equatorial_first_order(ra: Quantity, dec: Quantity, equinox: Time) -
     >>> e_terms_equatorial_first_order(90 * u.deg, 0 * u.deg, Time("B1950")).d_ra.round(3)
     <Angle 0.335 arcsec>
     """
-    return _equatorial_shift(ra, dec, _e_terms(_tt(equinox, "equinox")))
+    return _equatorial_shift(ra, dec, _e_terms(tt_of(equinox, "equinox")))
 
 
 def e_terms_ecliptic_first_order(lon: Quantity, lat: Quantity, equinox: Time) -> EclipticShift:
@@ -421,6 +422,6 @@ def e_terms_ecliptic_first_order(lon: Quantity, lat: Quantity, equinox: Time) ->
     >>> e_terms_ecliptic_first_order(102 * u.deg, 0 * u.deg, Time("B1950")).d_lon.round(3)
     <Angle 0.343 arcsec>
     """
-    tt = _tt(equinox, "equinox")
+    tt = tt_of(equinox, "equinox")
     to_ecliptic = r1(_obliquity(tt, CONSTANT_SYSTEMS["newcomb"]))
     return _ecliptic_shift(lon, lat, _e_terms(tt).transformed(to_ecliptic))

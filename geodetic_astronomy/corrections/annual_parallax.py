@@ -13,13 +13,14 @@ from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
     as_time,
+    in_arcseconds,
     latitude_radians,
+    positive,
     radians,
     zenith_radians,
 )
 from geodetic_astronomy._core.vectors import Vector, direction, east_and_north
-from geodetic_astronomy.constants.relations import _positive
-from geodetic_astronomy.sphere.differentials import _arcseconds, _displacement
+from geodetic_astronomy.sphere.differentials import _displacement
 from geodetic_astronomy.sphere.positions import EclipticShift, EquatorialShift, _equatorial
 
 __all__ = [
@@ -56,7 +57,7 @@ class TrigonometricParallax(NamedTuple):
 
 
 def _in_au(sun_distance: Quantity) -> Floats:
-    return _positive(sun_distance, u.au, "sun_distance")
+    return positive(sun_distance, u.au, "sun_distance")
 
 
 def _sun(sun_ra: Quantity, sun_dec: Quantity) -> tuple[Floats, Floats]:
@@ -147,7 +148,7 @@ def annual_parallax_equatorial_first_order(
     """
     star = radians(ra, "ra"), latitude_radians(dec, "dec")
     size = radians(parallax, "parallax") * _in_au(sun_distance)
-    return EquatorialShift(*_arcseconds(_displacement(*star, *_sun(sun_ra, sun_dec), size)))
+    return EquatorialShift(*in_arcseconds(_displacement(*star, *_sun(sun_ra, sun_dec), size)))
 
 
 def annual_parallax_ecliptic_first_order(
@@ -193,7 +194,7 @@ def annual_parallax_ecliptic_first_order(
     star = radians(lon, "lon"), latitude_radians(lat, "lat")
     size = radians(parallax, "parallax") * _in_au(sun_distance)
     return EclipticShift(
-        *_arcseconds(_displacement(*star, radians(sun_longitude, "sun_longitude"), 0.0, size))
+        *in_arcseconds(_displacement(*star, radians(sun_longitude, "sun_longitude"), 0.0, size))
     )
 
 
@@ -224,7 +225,7 @@ def parallax_ellipse(lat: Quantity, parallax: Quantity) -> ParallaxEllipse:
     """
     size = np.abs(radians(parallax, "parallax"))
     major, minor = np.broadcast_arrays(size, size * np.abs(np.sin(latitude_radians(lat, "lat"))))
-    return ParallaxEllipse(*_arcseconds((major, minor)))
+    return ParallaxEllipse(*in_arcseconds((major, minor)))
 
 
 def trigonometric_parallax(
@@ -295,5 +296,5 @@ def trigonometric_parallax(
     place, motion = centre + east * x + north * y, east * along + north * across
     # Near the pole, east and north turn appreciably between the mean of the places and this one.
     rates = [motion.dot(axis) for axis in east_and_north(*place.angles())] * u.rad / u.yr
-    measured = _arcseconds((parallax, np.sqrt(fit.covariance[0, 0])))
+    measured = in_arcseconds((parallax, np.sqrt(fit.covariance[0, 0])))
     return TrigonometricParallax(*measured, *_equatorial(place), *rates.to(u.mas / u.yr))

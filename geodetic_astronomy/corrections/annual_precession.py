@@ -7,8 +7,9 @@ import numpy as np
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, radians, value_in
+from geodetic_astronomy._core.units import RAD_PER_YEAR
 from geodetic_astronomy.corrections._small_steps import place, turned, warn_near_pole
-from geodetic_astronomy.corrections.precession_rates import _RAD_PER_YEAR, _rate
+from geodetic_astronomy.corrections.precession_rates import _rate
 from geodetic_astronomy.sphere.positions import Equatorial
 
 __all__ = [
@@ -37,7 +38,7 @@ class EclipticRates(NamedTuple):
 
 
 def _per_year(rate: Quantity, name: str) -> Floats:
-    return value_in(rate, _RAD_PER_YEAR, name)
+    return value_in(rate, RAD_PER_YEAR, name)
 
 
 def annual_precession(ra: Quantity, dec: Quantity, m: Quantity, n: Quantity) -> EquatorialRates:

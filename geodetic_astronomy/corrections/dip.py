@@ -5,8 +5,7 @@ import numpy as np
 from astropy.coordinates import Angle
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, refuse, value_in
-from geodetic_astronomy.constants.relations import _positive
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, positive, refuse, value_in
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction import _layers
 
@@ -30,7 +29,7 @@ def _metres(length: Quantity, name: str) -> Floats:
 
 
 def _radius(radius: Quantity) -> Floats:
-    return _positive(radius, u.m, "radius")
+    return positive(radius, u.m, "radius")
 
 
 def horizon_dip(height: Quantity) -> Angle:

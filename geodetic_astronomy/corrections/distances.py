@@ -12,12 +12,12 @@ from geodetic_astronomy._core.quantities import (
     angle,
     arcsin_or_nan,
     latitude_radians,
+    positive,
     refuse,
     zenith_radians,
 )
 from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.constants.ellipsoids import ELLIPSOIDS
-from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.corrections.dip import _radius
 
 __all__ = [
@@ -75,7 +75,7 @@ def horizontal_parallax(distance: Quantity, *, radius: Quantity = _EQUATORIAL_RA
     >>> horizontal_parallax(1 * u.au).round(4)
     <Angle 8.7941 arcsec>
     """
-    far = _positive(distance, u.m, "distance")
+    far = positive(distance, u.m, "distance")
     return angle(arcsin_or_nan(_radius(radius) / far), u.arcsec)
 
 

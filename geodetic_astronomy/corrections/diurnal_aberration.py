@@ -5,12 +5,19 @@ import numpy as np
 from astropy.coordinates import Angle
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import Floats, latitude_radians, radians, refuse, value_in
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    in_arcseconds,
+    latitude_radians,
+    radians,
+    refuse,
+    value_in,
+)
 from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.constants._physical import EARTH_ROTATION_RATE
 from geodetic_astronomy.corrections.annual_aberration import annual_aberration_constant
 from geodetic_astronomy.corrections.distances import _EQUATORIAL_RADIUS
-from geodetic_astronomy.sphere.differentials import _arcseconds, _displacement
+from geodetic_astronomy.sphere.differentials import _displacement
 from geodetic_astronomy.sphere.positions import EquatorialShift, HorizontalShift
 
 __all__ = [
@@ -98,7 +105,7 @@ def diurnal_aberration_equatorial_first_order(
         _at_station(latitude, aberration_constant),
     )
     d_ha, d_dec = _displacement(*star, -np.pi / 2, 0.0, k)
-    return EquatorialShift(*_arcseconds((-d_ha, d_dec)))
+    return EquatorialShift(*in_arcseconds((-d_ha, d_dec)))
 
 
 def diurnal_aberration_horizontal_first_order(
@@ -139,4 +146,4 @@ def diurnal_aberration_horizontal_first_order(
         (radians(az, "az"), latitude_radians(alt, "alt")),
         _at_station(latitude, aberration_constant),
     )
-    return HorizontalShift(*_arcseconds(_displacement(*star, np.pi / 2, 0.0, k)))
+    return HorizontalShift(*in_arcseconds(_displacement(*star, np.pi / 2, 0.0, k)))

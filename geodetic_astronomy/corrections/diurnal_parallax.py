@@ -11,8 +11,10 @@ from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
     arcsin_or_nan,
+    in_arcseconds,
     latitude_radians,
     longitude,
+    positive,
     radians,
     refuse,
     value_in,
@@ -22,12 +24,11 @@ from geodetic_astronomy._core.quantities import latitude as _latitude
 from geodetic_astronomy._core.stations import SEA_LEVEL, station_latitude
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants.ellipsoids import Ellipsoid
-from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.corrections.parallax import _seen_from
 from geodetic_astronomy.earth._site import Site
 from geodetic_astronomy.earth.figure import geocentric_latitude, geocentric_position
 from geodetic_astronomy.sphere.coordinates import _horizon_matrix
-from geodetic_astronomy.sphere.differentials import _arcseconds, _displacement
+from geodetic_astronomy.sphere.differentials import _displacement
 from geodetic_astronomy.sphere.positions import EquatorialShift, HorizontalShift
 
 __all__ = [
@@ -262,7 +263,7 @@ def apply_diurnal_parallax_horizontal(
     >>> apply_diurnal_parallax_horizontal(90 * u.deg, 0 * u.deg, 384400 * u.km, site).alt.round(4)
     <Latitude -0.949 deg>
     """
-    far, site = _positive(distance, u.au, "distance"), Site.of(location)
+    far, site = positive(distance, u.au, "distance"), Site.of(location)
     station = site.position.transformed(_horizon_matrix(site.latitude))
     body = Vector.towards(radians(az, "az"), latitude_radians(alt, "alt"))
     p, length = _seen_from(-station if inverse else station, body, far)
@@ -321,7 +322,7 @@ def diurnal_parallax_horizontal_first_order(
     # The body moves away from the geocentric zenith, which is south of the zenith by φ − φ′.
     zenith = np.pi, np.pi / 2 - (station_latitude(latitude) - station.latitude.radian)
     body, size = (radians(az, "az"), latitude_radians(alt, "alt")), _parallax_radians(parallax)
-    return HorizontalShift(*_arcseconds(_displacement(*body, *zenith, -station.rho * size)))
+    return HorizontalShift(*in_arcseconds(_displacement(*body, *zenith, -station.rho * size)))
 
 
 def diurnal_parallax_equatorial_first_order(
@@ -374,4 +375,4 @@ def diurnal_parallax_equatorial_first_order(
     station = geocentric_position(latitude, height, ellipsoid=ellipsoid)
     body, size = (-radians(ha, "ha"), latitude_radians(dec, "dec")), _parallax_radians(parallax)
     shift = _displacement(*body, 0.0, station.latitude.radian, -station.rho * size)
-    return EquatorialShift(*_arcseconds(shift))
+    return EquatorialShift(*in_arcseconds(shift))

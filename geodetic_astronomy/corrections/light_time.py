@@ -5,9 +5,8 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY
-from geodetic_astronomy._core.quantities import as_time, refuse, value_in
+from geodetic_astronomy._core.quantities import as_time, in_arcseconds, refuse, value_in
 from geodetic_astronomy.constants._physical import SPEED_OF_LIGHT
-from geodetic_astronomy.sphere.differentials import _arcseconds
 from geodetic_astronomy.sphere.positions import EquatorialShift
 
 __all__ = ["emission_time", "light_time", "planetary_aberration_first_order"]
@@ -115,4 +114,4 @@ def planetary_aberration_first_order(
         value_in(ra_rate, u.rad / u.s, "ra_rate"),
         value_in(dec_rate, u.rad / u.s, "dec_rate"),
     )
-    return EquatorialShift(*_arcseconds((-tau * east, -tau * north)))
+    return EquatorialShift(*in_arcseconds((-tau * east, -tau * north)))

@@ -17,7 +17,7 @@ from geodetic_astronomy._core.vectors import direction, r1, r3, transposed
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
 from geodetic_astronomy.corrections._woolard import woolard_series
 from geodetic_astronomy.corrections.precession import _obliquity, _precession
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.sphere.positions import Equatorial, _equatorial
 
 __all__ = ["Nutation", "nutate", "nutation_angles", "nutation_matrix"]
@@ -96,7 +96,7 @@ def nutation_angles(time: Time, *, constant_system: str = "iau2006") -> Nutation
     >>> nutation_angles(Time("1987-04-10", scale="tt"), constant_system="iau1976").dpsi.round(3)
     <Angle -3.788 arcsec>
     """
-    dpsi, deps = _nutation(_tt(time), get_constant_system(constant_system))
+    dpsi, deps = _nutation(tt_of(time), get_constant_system(constant_system))
     return Nutation(angle(dpsi, u.arcsec), angle(deps, u.arcsec))
 
 
@@ -167,6 +167,6 @@ def nutate(
     >>> nutate(90 * u.deg, 0 * u.deg, Time("1987-04-10")).dec.to(u.arcsec).round(1)
     <Latitude 9.4 arcsec>
     """
-    tt, system = _tt(time), get_constant_system(constant_system)
+    tt, system = tt_of(time), get_constant_system(constant_system)
     matrix = _nutation_rotation(*_nutation(tt, system), _obliquity(tt, system))
     return _equatorial(direction(ra, dec).transformed(transposed(matrix) if inverse else matrix))

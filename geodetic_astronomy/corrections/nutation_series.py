@@ -8,10 +8,11 @@ from astropy.coordinates import Angle, Longitude
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.dates import BESSELIAN_YEAR, J1900
+from geodetic_astronomy._core.dates import BESSELIAN_YEAR, J1900, warn_if_remote
 from geodetic_astronomy._core.quantities import (
     ARCSEC,
     Floats,
+    in_arcseconds,
     latitude_radians,
     longitude,
     radians,
@@ -20,9 +21,7 @@ from geodetic_astronomy._core.quantities import (
 from geodetic_astronomy.corrections._small_steps import turned
 from geodetic_astronomy.corrections._woolard import fundamental_arguments
 from geodetic_astronomy.corrections.nutation import Nutation
-from geodetic_astronomy.corrections.precession import _warn_if_remote
-from geodetic_astronomy.earth.orientation import _tt
-from geodetic_astronomy.sphere.differentials import _arcseconds
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.sphere.positions import EquatorialShift
 
 __all__ = [
@@ -64,7 +63,7 @@ def _summed(*terms: tuple[Floats, Floats, Floats]) -> Nutation:
     """Add terms, each an argument and the arcseconds of its sine and its cosine."""
     dpsi = sum(sine * np.sin(argument) for argument, sine, _ in terms)
     deps = sum(cosine * np.cos(argument) for argument, _, cosine in terms)
-    return Nutation(*_arcseconds((dpsi * ARCSEC, deps * ARCSEC)))
+    return Nutation(*in_arcseconds((dpsi * ARCSEC, deps * ARCSEC)))
 
 
 def _pole_turn(dpsi: Floats, deps: Floats, epsilon: Floats) -> tuple[Floats, Floats, Floats]:
@@ -100,7 +99,7 @@ def nutation_arguments(time: Time) -> NutationArguments:
     >>> nutation_arguments(Time("1987-04-10", scale="tt")).node.round(2)
     <Longitude 11.25 deg>
     """
-    _, _, from_node, elongation, node = fundamental_arguments(_warn_if_remote(_tt(time)))
+    _, _, from_node, elongation, node = fundamental_arguments(warn_if_remote(tt_of(time)))
     moon = from_node + node
     return NutationArguments(longitude(node), longitude(moon - elongation), longitude(moon))
 
@@ -160,7 +159,7 @@ def nutation_ellipse(node: Quantity, obliquity: Quantity) -> PoleOffset:
     <Angle 6.86 arcsec>
     """
     _, forwards, back = np.broadcast_arrays(*_given_turn(*nutation_principal_term(node), obliquity))
-    return PoleOffset(*_arcseconds((-back, forwards)))
+    return PoleOffset(*in_arcseconds((-back, forwards)))
 
 
 def nutation_newcomb(
@@ -199,7 +198,7 @@ def nutation_newcomb(
     <Angle 9.76 arcsec>
     """
     omega = radians(node, "node")
-    t = 0.0 if epoch is None else _tt(epoch, "epoch").centuries_since(J1900)
+    t = 0.0 if epoch is None else tt_of(epoch, "epoch").centuries_since(J1900)
     return _summed(
         # Kulikov's (50) has the sign of the secular term in obliquity reversed.
         (omega, _PRINCIPAL[0] - 0.0176 * t, _PRINCIPAL[1] + 0.001 * t),
@@ -364,7 +363,7 @@ def nutation_first_order(
     <Angle 9. arcsec>
     """
     star = radians(ra, "ra"), latitude_radians(dec, "dec")
-    return EquatorialShift(*_arcseconds(turned(*star, *_given_turn(dpsi, deps, obliquity))))
+    return EquatorialShift(*in_arcseconds(turned(*star, *_given_turn(dpsi, deps, obliquity))))
 
 
 def nutation_matrix_first_order(dpsi: Quantity, deps: Quantity, obliquity: Quantity) -> Floats:

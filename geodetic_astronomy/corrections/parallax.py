@@ -6,9 +6,8 @@ import astropy.units as u
 from astropy.coordinates import CartesianRepresentation, EarthLocation, Latitude, Longitude
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import Floats, radians
+from geodetic_astronomy._core.quantities import Floats, positive, radians
 from geodetic_astronomy._core.vectors import Vector, direction, vector_in
-from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.earth._site import Site
 from geodetic_astronomy.sphere.positions import Equatorial, _equatorial, _hour_angle_dec
 
@@ -114,6 +113,6 @@ def apply_diurnal_parallax(
     >>> apply_diurnal_parallax(90 * u.deg, 0 * u.deg, 384400 * u.km, equator).ha.round(4)
     <Longitude 90.9506 deg>
     """
-    far, station = _positive(distance, u.au, "distance"), Site.of(location).position
+    far, station = positive(distance, u.au, "distance"), Site.of(location).position
     p, length = _seen_from(-station if inverse else station, direction(ha, dec, "ha"), far)
     return HourAngleDecDistance(*_hour_angle_dec(p), (length * u.au).to(distance.unit))

@@ -8,11 +8,17 @@ from astropy.coordinates import Angle
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.dates import B1950, J1900, J2000, JULIAN_CENTURY, JulianDate
-from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, polynomial, warn_if
+from geodetic_astronomy._core.dates import (
+    B1950,
+    J1900,
+    J2000,
+    JulianDate,
+    warn_if_remote,
+)
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, polynomial
 from geodetic_astronomy._core.vectors import direction, r2, r3, transposed
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.sphere.positions import Equatorial, _equatorial
 
 __all__ = [
@@ -31,16 +37,6 @@ class PrecessionAngles(NamedTuple):
     zeta: Angle
     z: Angle
     theta: Angle
-
-
-def _warn_if_remote(tt: JulianDate) -> JulianDate:
-    """Give the one warning for every theory that is a polynomial in time."""
-    warn_if(
-        abs(tt.days_since(J2000)) > 10.01 * JULIAN_CENTURY,
-        "The theories of precession and of the solar system hold for the years 1000 to 3000. "
-        "Outside them expect errors of arcseconds, and of arcminutes for the Moon and planets.",
-    )
-    return tt
 
 
 def _newcomb_angles(start: JulianDate, end: JulianDate) -> tuple[Floats, Floats, Floats]:
@@ -115,7 +111,7 @@ def precession_newcomb(start: Time, end: Time) -> PrecessionAngles:
     >>> precession_newcomb(Time("B1900"), Time("B1950")).theta.round(2)
     <Angle 1002.23 arcsec>
     """
-    dates = _warn_if_remote(_tt(start, "start")), _warn_if_remote(_tt(end, "end"))
+    dates = warn_if_remote(tt_of(start, "start")), warn_if_remote(tt_of(end, "end"))
     return PrecessionAngles(*(angle(value, u.arcsec) for value in _newcomb_angles(*dates)))
 
 
@@ -150,7 +146,7 @@ def precession_lieske(end: Time) -> PrecessionAngles:
     >>> precession_lieske(Time("J2100")).zeta.round(3)
     <Angle 2306.538 arcsec>
     """
-    angles = _lieske_angles(_warn_if_remote(_tt(end, "end")))
+    angles = _lieske_angles(warn_if_remote(tt_of(end, "end")))
     return PrecessionAngles(*(angle(value, u.arcsec) for value in angles))
 
 
@@ -184,8 +180,8 @@ def precession_matrix(start: Time, end: Time, *, constant_system: str = "iau2006
     array([ 0.999926, -0.011174, -0.004858])
     """
     system = get_constant_system(constant_system)
-    to_start = _precession(_warn_if_remote(_tt(start, "start")), system)
-    return _precession(_warn_if_remote(_tt(end, "end")), system) @ transposed(to_start)
+    to_start = _precession(warn_if_remote(tt_of(start, "start")), system)
+    return _precession(warn_if_remote(tt_of(end, "end")), system) @ transposed(to_start)
 
 
 def precess(
@@ -253,4 +249,4 @@ def mean_obliquity(time: Time, *, constant_system: str = "iau2006") -> Angle:
     >>> print(mean_obliquity(Time("B1950"), constant_system="newcomb").to_string(precision=2))
     23d26m44.84s
     """
-    return angle(_obliquity(_warn_if_remote(_tt(time)), get_constant_system(constant_system)))
+    return angle(_obliquity(warn_if_remote(tt_of(time)), get_constant_system(constant_system)))

@@ -8,12 +8,19 @@ from astropy.coordinates import Angle
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.dates import BESSELIAN_YEAR, J2000, JULIAN_YEAR, JulianDate
+from geodetic_astronomy._core.dates import (
+    J2000,
+    JULIAN_YEAR,
+    PER_JULIAN_YEAR,
+    JulianDate,
+    warn_if_remote,
+)
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, polynomial
+from geodetic_astronomy._core.units import ARCSEC_PER_YEAR
 from geodetic_astronomy._core.vectors import Vector, transposed
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
-from geodetic_astronomy.corrections.precession import _obliquity, _precession, _warn_if_remote
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.corrections.precession import _obliquity, _precession
+from geodetic_astronomy.earth._instants import tt_of
 
 __all__ = [
     "PrecessionElements",
@@ -23,10 +30,6 @@ __all__ = [
     "precession_rates",
     "precession_rates_bessel",
 ]
-
-_RAD_PER_YEAR, _ARCSEC_PER_YEAR = u.rad / u.yr, u.arcsec / u.yr
-#: Tropical years in a Julian year.
-_PER_JULIAN_YEAR = JULIAN_YEAR / BESSELIAN_YEAR
 
 
 class PrecessionRates(NamedTuple):
@@ -73,7 +76,7 @@ class PrecessionElements(NamedTuple):
 
 def _rate(values: Floats) -> Quantity:
     """Turn radians a Julian year into a quantity."""
-    return values / ARCSEC * _ARCSEC_PER_YEAR
+    return values / ARCSEC * ARCSEC_PER_YEAR
 
 
 def _spin(tt: JulianDate, system: ConstantSystem) -> Vector:
@@ -82,7 +85,7 @@ def _spin(tt: JulianDate, system: ConstantSystem) -> Vector:
     Only the IAU 2006 equator tilts about the equinox, by x = −0.26 mas a year.
     """
     if system.precession == "newcomb":
-        t, unit = (tt.besselian_epoch() - 1900) / 100, ARCSEC * _PER_JULIAN_YEAR
+        t, unit = (tt.besselian_epoch() - 1900) / 100, ARCSEC * PER_JULIAN_YEAR
         # Both books print the last coefficients a hundred times too large.
         m, n = (
             polynomial(t, 46.08506, 0.027945, 1.2e-6),
@@ -156,13 +159,13 @@ def precession_rates(time: Time, *, constant_system: str = "iau2006") -> Precess
     >>> rates.general.round(4), rates.n.round(4)
     (<Quantity 50.291 arcsec / yr>, <Quantity 20.0431 arcsec / yr>)
     """
-    tt, system = _warn_if_remote(_tt(time)), get_constant_system(constant_system)
+    tt, system = warn_if_remote(tt_of(time)), get_constant_system(constant_system)
     before, after = (_obliquity(tt.plus(side * JULIAN_YEAR / 2), system) for side in (-1, 1))
     return _all_rates(_spin(tt, system), _obliquity(tt, system), after - before)
 
 
 def _years_from_1750(time: Time) -> Floats:
-    return (_warn_if_remote(_tt(time)).besselian_epoch() - 1750) / _PER_JULIAN_YEAR
+    return (warn_if_remote(tt_of(time)).besselian_epoch() - 1750) / PER_JULIAN_YEAR
 
 
 def _bessel_obliquity(t: Floats) -> Floats:
@@ -267,7 +270,7 @@ def precession_elements_newcomb(time: Time) -> PrecessionElements:
     <Angle 5025.64 arcsec>
     """
     # The book calls the years Julian, but the coefficients are those of tropical years.
-    t = _warn_if_remote(_tt(time)).besselian_epoch() - 1850
+    t = warn_if_remote(tt_of(time)).besselian_epoch() - 1850
 
     def arc(*coefficients: float, unit: u.UnitBase = u.arcsec) -> Angle:
         return angle(polynomial(t, *coefficients) * ARCSEC, unit)

@@ -15,8 +15,8 @@ from geodetic_astronomy._core.quantities import (
     radians,
     value_in,
 )
+from geodetic_astronomy._core.units import RAD_PER_YEAR, in_mas_per_year
 from geodetic_astronomy.corrections._small_steps import place, secant, warn_near_pole
-from geodetic_astronomy.corrections.space_motion import _MAS_PER_YEAR, _RAD_PER_YEAR
 from geodetic_astronomy.sphere.positions import Equatorial
 
 __all__ = [
@@ -53,17 +53,13 @@ class ProperMotionChange(NamedTuple):
     dec_acceleration: Quantity
 
 
-def _in_mas(rate: Floats) -> Quantity:
-    return (rate * _RAD_PER_YEAR).to(_MAS_PER_YEAR)
-
-
 def _proper_motion(east: Floats, north: Floats) -> ProperMotion:
-    return ProperMotion(*map(_in_mas, np.broadcast_arrays(east, north)))
+    return ProperMotion(*map(in_mas_per_year, np.broadcast_arrays(east, north)))
 
 
 def _components(pm_ra_cosdec: Quantity, pm_dec: Quantity) -> tuple[Floats, Floats]:
-    east = value_in(pm_ra_cosdec, _RAD_PER_YEAR, "pm_ra_cosdec")
-    return east, value_in(pm_dec, _RAD_PER_YEAR, "pm_dec")
+    east = value_in(pm_ra_cosdec, RAD_PER_YEAR, "pm_ra_cosdec")
+    return east, value_in(pm_dec, RAD_PER_YEAR, "pm_dec")
 
 
 def pm_ra_with_cos_dec(pm_ra: Quantity, dec: Quantity) -> Quantity:
@@ -94,7 +90,9 @@ def pm_ra_with_cos_dec(pm_ra: Quantity, dec: Quantity) -> Quantity:
     bases = pm_ra.unit.bases if isinstance(pm_ra, Quantity) else ()
     if bases and all(base.is_equivalent(u.s) for base in bases):
         pm_ra = pm_ra * (15 * u.arcsec / u.s)
-    return _in_mas(value_in(pm_ra, _RAD_PER_YEAR, "pm_ra") * np.cos(latitude_radians(dec, "dec")))
+    return in_mas_per_year(
+        value_in(pm_ra, RAD_PER_YEAR, "pm_ra") * np.cos(latitude_radians(dec, "dec"))
+    )
 
 
 def pm_ra_without_cos_dec(pm_ra_cosdec: Quantity, dec: Quantity) -> Quantity:
@@ -121,8 +119,8 @@ def pm_ra_without_cos_dec(pm_ra_cosdec: Quantity, dec: Quantity) -> Quantity:
     >>> pm_ra_without_cos_dec(75 * u.mas / u.yr, 60 * u.deg)
     <Quantity 150. mas / yr>
     """
-    east = value_in(pm_ra_cosdec, _RAD_PER_YEAR, "pm_ra_cosdec")
-    return _in_mas(east * secant(latitude_radians(dec, "dec")))
+    east = value_in(pm_ra_cosdec, RAD_PER_YEAR, "pm_ra_cosdec")
+    return in_mas_per_year(east * secant(latitude_radians(dec, "dec")))
 
 
 def total_proper_motion(pm_ra_cosdec: Quantity, pm_dec: Quantity) -> TotalProperMotion:
@@ -150,7 +148,7 @@ def total_proper_motion(pm_ra_cosdec: Quantity, pm_dec: Quantity) -> TotalProper
     east, north = _components(pm_ra_cosdec, pm_dec)
     size = np.hypot(east, north)
     heading = np.where(size > 0, np.arctan2(east, north), np.nan)
-    return TotalProperMotion(_in_mas(size), longitude(heading))
+    return TotalProperMotion(in_mas_per_year(size), longitude(heading))
 
 
 def proper_motion_components(proper_motion: Quantity, position_angle: Quantity) -> ProperMotion:
@@ -180,7 +178,7 @@ def proper_motion_components(proper_motion: Quantity, position_angle: Quantity) 
     >>> proper_motion_components(100 * u.mas / u.yr, 30 * u.deg).pm_ra_cosdec
     <Quantity 50. mas / yr>
     """
-    size = value_in(proper_motion, _RAD_PER_YEAR, "proper_motion")
+    size = value_in(proper_motion, RAD_PER_YEAR, "proper_motion")
     heading = radians(position_angle, "position_angle")
     return _proper_motion(size * np.sin(heading), size * np.cos(heading))
 
@@ -225,7 +223,7 @@ def proper_motion_change(
     <Quantity -0.0776 mas / yr2>
     """
     pair = _acceleration(latitude_radians(dec, "dec"), *_components(pm_ra_cosdec, pm_dec))
-    return ProperMotionChange(*(_in_mas(each) / u.yr for each in pair))
+    return ProperMotionChange(*(in_mas_per_year(each) / u.yr for each in pair))
 
 
 def apply_proper_motion_series(

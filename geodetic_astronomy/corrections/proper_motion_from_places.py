@@ -20,9 +20,10 @@ from geodetic_astronomy._core.quantities import (
     value_in,
     wrap,
 )
+from geodetic_astronomy._core.units import in_mas_per_year
 from geodetic_astronomy._core.vectors import Vector, direction, east_and_north
-from geodetic_astronomy.corrections.proper_motion import ProperMotion, _in_mas, _proper_motion
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.corrections.proper_motion import ProperMotion, _proper_motion
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.sphere.positions import _equatorial
 from geodetic_astronomy.sphere.tangent_plane import _project
@@ -180,7 +181,7 @@ def fit_proper_motion(
     >>> fit.pm_dec.round(1), fit.sigma_pm_dec.round(1)
     (<Quantity 100. mas / yr>, <Quantity 1.9 mas / yr>)
     """
-    years = _tt(epoch, "epoch").days_since(J2000) / JULIAN_YEAR
+    years = tt_of(epoch, "epoch").days_since(J2000) / JULIAN_YEAR
     weight = value_in(weights, unit_of(weights, "weights"), "weights")
     refuse(~(weight > 0) | np.isinf(weight), weight, "weights must be positive numbers")
     x, y, z, years, weight = np.broadcast_arrays(*direction(ra, dec), years, weight)
@@ -214,7 +215,7 @@ def fit_proper_motion(
             *_proper_motion(*map(motion.dot, east_and_north(*centre))),
             mean_epoch,
             *(angle(sigma, u.arcsec) for sigma in sigma_place),
-            *map(_in_mas, sigma_motion),
+            *map(in_mas_per_year, sigma_motion),
             *(angle(fit.residuals, u.arcsec) for fit in (east, north)),
         ]
     )

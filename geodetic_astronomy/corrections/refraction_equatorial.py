@@ -3,13 +3,13 @@
 import numpy as np
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import angle, latitude_radians, radians
+from geodetic_astronomy._core.quantities import angle, in_arcseconds, latitude_radians, radians
 from geodetic_astronomy._core.stations import SEA_LEVEL, station_latitude
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction import refraction_ray_trace
 from geodetic_astronomy.sphere.coordinates import _horizon_matrix, _to_horizon
-from geodetic_astronomy.sphere.differentials import _arcseconds, _displacement
+from geodetic_astronomy.sphere.differentials import _displacement
 from geodetic_astronomy.sphere.positions import EquatorialShift, HourAngleDec, _hour_angle_dec
 
 __all__ = ["apply_refraction", "refraction_equatorial_first_order"]
@@ -105,4 +105,4 @@ def refraction_equatorial_first_order(
     t, delta = radians(ha, "ha"), latitude_radians(dec, "dec")
     phi = station_latitude(latitude)
     size = radians(refraction, "refraction") / np.cos(_to_horizon(t, delta, phi)[1])
-    return EquatorialShift(*_arcseconds(_displacement(-t, delta, 0.0, phi, size)))
+    return EquatorialShift(*in_arcseconds(_displacement(-t, delta, 0.0, phi, size)))

@@ -13,13 +13,13 @@ from geodetic_astronomy._core.quantities import (
     angle,
     arcsin_or_nan,
     members,
+    positive,
     radians,
     refuse,
     value_in,
     warn_if,
     zenith_radians,
 )
-from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.corrections.atmosphere import _ZERO_CELSIUS, Atmosphere, _air_of
 
 __all__ = [
@@ -199,7 +199,7 @@ def refraction_constant_cauchy(wavelength: Quantity) -> Angle:
     >>> refraction_constant_cauchy(540 * u.nm).round(1)
     <Angle 60.4 arcsec>
     """
-    microns = _positive(wavelength, u.micron, "wavelength")
+    microns = positive(wavelength, u.micron, "wavelength")
     warn_if((microns < 0.2999) | (microns > 2.5001), "Cauchy's formula holds from 0.3 to 2.5 µm.")
     return angle(2.871e-4 * (1 + 0.00567 / microns**2), u.arcsec)
 

@@ -17,8 +17,8 @@ from geodetic_astronomy._core.quantities import (
     zenith_radians,
 )
 from geodetic_astronomy._core.stations import station_latitude
+from geodetic_astronomy._core.words import is_lower
 from geodetic_astronomy.corrections.dip import _MEAN_RADIUS, _metres, _radius
-from geodetic_astronomy.sphere._words import is_lower
 from geodetic_astronomy.sphere.positions import HorizontalShift
 
 __all__ = [

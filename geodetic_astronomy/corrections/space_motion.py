@@ -17,17 +17,20 @@ from geodetic_astronomy._core.quantities import (
     refuse,
     value_in,
 )
+from geodetic_astronomy._core.units import (
+    KM_PER_SECOND,
+    MAS_PER_YEAR,
+    RAD_PER_YEAR,
+    in_mas_per_year,
+)
 from geodetic_astronomy._core.vectors import Vector, east_and_north
 from geodetic_astronomy.constants._physical import AU_METRES
 from geodetic_astronomy.corrections._coordinates import Coordinates, insist_on_date, is_coordinates
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.sphere.positions import _equatorial
 
 __all__ = ["CatalogueEntry", "apply_space_motion"]
 
-_RAD_PER_YEAR = u.rad / u.yr
-_MAS_PER_YEAR = u.mas / u.yr
-_KM_PER_SECOND = u.km / u.s
 _AU_PER_YEAR = AU_METRES / 1000 / (JULIAN_YEAR * DAY)  # in km/s
 
 
@@ -37,12 +40,12 @@ class CatalogueEntry(NamedTuple):
     ra: Quantity
     dec: Quantity
     #: Proper motion in right ascension times cos δ. The books tabulate it without the cosine.
-    pm_ra_cosdec: Quantity = 0 * _MAS_PER_YEAR
-    pm_dec: Quantity = 0 * _MAS_PER_YEAR
+    pm_ra_cosdec: Quantity = 0 * MAS_PER_YEAR
+    pm_dec: Quantity = 0 * MAS_PER_YEAR
     #: Zero where it is unknown; the radial velocity then has no effect.
     parallax: Quantity = 0 * u.mas
     #: Positive away from the Sun.
-    radial_velocity: Quantity = 0 * _KM_PER_SECOND
+    radial_velocity: Quantity = 0 * KM_PER_SECOND
 
 
 def _as_entry(star: CatalogueEntry | SkyCoord) -> CatalogueEntry:
@@ -70,7 +73,7 @@ def _entry_for(
     insist_on_date(given.equinox, wanted, "equinox")
     entry = CatalogueEntry(*given.fields)
     if given.epoch is not None:
-        years = wanted.days_after(_tt(given.epoch, "the obstime of star")) / JULIAN_YEAR
+        years = wanted.days_after(tt_of(given.epoch, "the obstime of star")) / JULIAN_YEAR
         return _to_entry(*_to_vectors(entry), years, entry)
     if given.equinox is None and (np.any(entry.pm_ra_cosdec.value) or np.any(entry.pm_dec.value)):
         raise ValueError(
@@ -101,10 +104,10 @@ def _to_vectors(star: CatalogueEntry) -> tuple[Vector, Vector]:
     m = _motion_vector(
         ra,
         dec,
-        value_in(star.pm_ra_cosdec, _RAD_PER_YEAR, "pm_ra_cosdec"),
-        value_in(star.pm_dec, _RAD_PER_YEAR, "pm_dec"),
+        value_in(star.pm_ra_cosdec, RAD_PER_YEAR, "pm_ra_cosdec"),
+        value_in(star.pm_dec, RAD_PER_YEAR, "pm_dec"),
     )
-    receding = value_in(star.radial_velocity, _KM_PER_SECOND, "radial_velocity") / _AU_PER_YEAR
+    receding = value_in(star.radial_velocity, KM_PER_SECOND, "radial_velocity") / _AU_PER_YEAR
     return q, m + q * (receding * parallax)
 
 
@@ -114,13 +117,13 @@ def _to_entry(q: Vector, m: Vector, years: Floats, original: CatalogueEntry) -> 
     east, north = east_and_north(*p.angles())
     parallax = original.parallax.to_value(u.rad)
     receding = m.dot(p) * _AU_PER_YEAR / np.where(parallax > 0, parallax, 1)
-    receding = np.where(parallax > 0, receding, original.radial_velocity.to_value(_KM_PER_SECOND))
+    receding = np.where(parallax > 0, receding, original.radial_velocity.to_value(KM_PER_SECOND))
     return CatalogueEntry(
         *_equatorial(p),
-        (m.dot(east) / growth * _RAD_PER_YEAR).to(_MAS_PER_YEAR),
-        (m.dot(north) / growth * _RAD_PER_YEAR).to(_MAS_PER_YEAR),
+        in_mas_per_year(m.dot(east) / growth),
+        in_mas_per_year(m.dot(north) / growth),
         original.parallax / growth,
-        receding * _KM_PER_SECOND,
+        receding * KM_PER_SECOND,
     )
 
 

@@ -6,13 +6,11 @@ from astropy.constants import c as speed_of_light
 from astropy.coordinates import CartesianRepresentation, EarthLocation, SkyCoord
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import Floats, radians, refuse, value_in
+from geodetic_astronomy._core.quantities import Floats, positive, radians, refuse, value_in
+from geodetic_astronomy._core.units import KM_PER_SECOND, RAD_PER_YEAR
 from geodetic_astronomy._core.vectors import direction, representation, vector_in
-from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.corrections.space_motion import (
     _AU_PER_YEAR,
-    _KM_PER_SECOND,
-    _RAD_PER_YEAR,
     CatalogueEntry,
     _as_entry,
     _to_vectors,
@@ -61,8 +59,8 @@ def transverse_velocity(proper_motion: Quantity, parallax: Quantity) -> Quantity
     >>> transverse_velocity(1 * u.arcsec / u.yr, 100 * u.mas).round(2)
     <Quantity 47.4 km / s>
     """
-    rate = value_in(proper_motion, _RAD_PER_YEAR, "proper_motion")
-    return rate * _speed_per_rate(parallax) * _KM_PER_SECOND
+    rate = value_in(proper_motion, RAD_PER_YEAR, "proper_motion")
+    return rate * _speed_per_rate(parallax) * KM_PER_SECOND
 
 
 def space_velocity(star: CatalogueEntry | SkyCoord) -> CartesianRepresentation:
@@ -92,7 +90,7 @@ def space_velocity(star: CatalogueEntry | SkyCoord) -> CartesianRepresentation:
     <Quantity 50. km / s>
     """
     star = _as_entry(star)
-    return representation(_to_vectors(star)[1] * _speed_per_rate(star.parallax), _KM_PER_SECOND)
+    return representation(_to_vectors(star)[1] * _speed_per_rate(star.parallax), KM_PER_SECOND)
 
 
 def radial_velocity_first_order(wavelength: Quantity, rest_wavelength: Quantity) -> Quantity:
@@ -120,10 +118,10 @@ def radial_velocity_first_order(wavelength: Quantity, rest_wavelength: Quantity)
     >>> radial_velocity_first_order(500.05 * u.nm, 500 * u.nm).round(2)
     <Quantity 29.98 km / s>
     """
-    seen = _positive(wavelength, u.m, "wavelength")
-    rest = _positive(rest_wavelength, u.m, "rest_wavelength")
+    seen = positive(wavelength, u.m, "wavelength")
+    rest = positive(rest_wavelength, u.m, "rest_wavelength")
     # The book's (5.128) has the ratio of the frequencies upside down.
-    return (seen - rest) / rest * speed_of_light.to(_KM_PER_SECOND)
+    return (seen - rest) / rest * speed_of_light.to(KM_PER_SECOND)
 
 
 def diurnal_radial_velocity_correction(
@@ -157,7 +155,7 @@ def diurnal_radial_velocity_correction(
     <Quantity -0.465 km / s>
     """
     towards = Site.of(location).velocity().dot(direction(ha, dec, "ha"))
-    return (towards * u.au / u.d).to(_KM_PER_SECOND)
+    return (towards * u.au / u.d).to(KM_PER_SECOND)
 
 
 def annual_radial_velocity_correction(
@@ -191,4 +189,4 @@ def annual_radial_velocity_correction(
     >>> annual_radial_velocity_correction(60 * u.deg, 0 * u.deg, earth)
     <Quantity 15. km / s>
     """
-    return vector_in(velocity, _KM_PER_SECOND, "velocity").dot(direction(ra, dec)) * _KM_PER_SECOND
+    return vector_in(velocity, KM_PER_SECOND, "velocity").dot(direction(ra, dec)) * KM_PER_SECOND

@@ -8,7 +8,7 @@ from astropy.coordinates import SkyCoord
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.dates import J1900, JULIAN_YEAR, JulianDate
+from geodetic_astronomy._core.dates import J1900, JULIAN_YEAR, JulianDate, warn_if_remote
 from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
@@ -21,11 +21,10 @@ from geodetic_astronomy._core.vectors import Vector, direction
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
 from geodetic_astronomy.corrections._small_steps import place, secant, turned, warn_near_pole
 from geodetic_astronomy.corrections.annual_precession import _per_year
-from geodetic_astronomy.corrections.precession import _warn_if_remote
 from geodetic_astronomy.corrections.precession_rates import _m_and_n, _rate, _spin
 from geodetic_astronomy.corrections.proper_motion import ProperMotion, _proper_motion
 from geodetic_astronomy.corrections.space_motion import CatalogueEntry, _entry_for, _to_vectors
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.sphere.positions import Equatorial
 
 __all__ = [
@@ -132,7 +131,7 @@ def catalogue_variations(
     >>> catalogue_variations(star, Time("B1900"), constant_system="newcomb").annual_dec.round(2)
     <Quantity 16.27 arcsec / yr>
     """
-    tt, system = _warn_if_remote(_tt(equinox, "equinox")), get_constant_system(constant_system)
+    tt, system = warn_if_remote(tt_of(equinox, "equinox")), get_constant_system(constant_system)
     star = _entry_for(star, system.catalogue, tt, f" for constant_system={system.name!r}")
     annual, secular, third = zip(*_taylor_terms(*_to_vectors(star), tt, system), strict=True)
     return Variations(
@@ -247,8 +246,8 @@ def precess_series(
     """
     if not isinstance(order, int | np.integer) or order not in (1, 2, 3):
         raise ValueError(f"order must be 1, 2 or 3; got {order!r}")
-    tt, system = _warn_if_remote(_tt(start, "start")), get_constant_system(constant_system)
-    years = _tt(end, "end").days_after(tt) / JULIAN_YEAR
+    tt, system = warn_if_remote(tt_of(start, "start")), get_constant_system(constant_system)
+    years = tt_of(end, "end").days_after(tt) / JULIAN_YEAR
     terms = _taylor_terms(direction(ra, dec), Vector(0.0, 0.0, 0.0), tt, system)
     d_ra, d_dec = (polynomial(years, 0, *series[:order]) for series in terms)
     delta = radians(dec, "dec")

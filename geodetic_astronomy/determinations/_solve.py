@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from geodetic_astronomy._core.quantities import Floats, arccos_or_nan
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy._core.vectors import Vector
-from geodetic_astronomy.sphere.daily_motion import _divided
 
 _ROUNDING = 1e-15
 
@@ -23,15 +23,15 @@ def latitude_or_nan(phi: Floats) -> Floats:
 
 def harmonic_roots(a: Floats, b: Floats, c: Floats) -> tuple[Floats, Floats]:
     """Solve a cos x + b sin x = c: the root where the left side rises, then where it falls."""
-    peak, half = np.arctan2(b, a), arccos_or_nan(_divided(c, np.hypot(a, b)))
+    peak, half = np.arctan2(b, a), arccos_or_nan(divided(c, np.hypot(a, b)))
     return peak - half, peak + half
 
 
 def in_plane(one: Vector, alt1: Floats, other: Vector, alt2: Floats) -> Vector:
     """Give the part of the zenith that lies in the plane of two directions with these altitudes."""
     middle, apart = one + other, other - one
-    along = _divided(np.sin(alt1) + np.sin(alt2), middle.dot(middle))
-    return middle * along + apart * _divided(np.sin(alt2) - np.sin(alt1), apart.dot(apart))
+    along = divided(np.sin(alt1) + np.sin(alt2), middle.dot(middle))
+    return middle * along + apart * divided(np.sin(alt2) - np.sin(alt1), apart.dot(apart))
 
 
 def circles_meet(one: Vector, alt1: Floats, other: Vector, alt2: Floats) -> tuple[Vector, Vector]:
@@ -40,7 +40,7 @@ def circles_meet(one: Vector, alt1: Floats, other: Vector, alt2: Floats) -> tupl
     The first lies on the side of ``one.cross(other)``.
     """
     foot, normal = in_plane(one, alt1, other, alt2), one.cross(other)
-    out = normal * _divided(root_or_nan(1 - foot.dot(foot)), normal.norm())
+    out = normal * divided(root_or_nan(1 - foot.dot(foot)), normal.norm())
     return foot + out, foot - out
 
 
@@ -49,7 +49,7 @@ def newton(function: Callable[[Floats], Floats], start: Floats) -> Floats:
     x, step = start, 1e-6
     for _ in range(40):
         slope = (function(x + step) - function(x - step)) / (2 * step)
-        change = np.clip(_divided(function(x), slope), -0.3, 0.3)
+        change = np.clip(divided(function(x), slope), -0.3, 0.3)
         x = x - change
         if not np.any(np.abs(change) > 1e-11):
             break
@@ -74,6 +74,6 @@ def quadratic_harmonic_roots(function: Callable[[Floats], Floats]) -> tuple[Floa
     for _ in range(3):
         first, second = c1 * np.exp(1j * x), c2 * np.exp(2j * x)
         slope = -2 * (first + 2 * second).imag
-        change = _divided((c0 + 2 * first + 2 * second).real, slope)
+        change = divided((c0 + 2 * first + 2 * second).real, slope)
         x = x - change
     return np.where(np.abs(change) < 1e-7, x, np.nan), slope

@@ -17,13 +17,10 @@ from geodetic_astronomy._core.quantities import (
     radians,
     warn_if,
 )
+from geodetic_astronomy._core.stations import star_and_station
 from geodetic_astronomy.instruments._sides import EAST_WEST, sign_of
 from geodetic_astronomy.sphere.coordinates import _to_horizon
-from geodetic_astronomy.sphere.special_positions import (
-    _almucantar_hour_angle,
-    _elongation,
-    _star_and_station,
-)
+from geodetic_astronomy.sphere.special_positions import _almucantar_hour_angle, _elongation
 
 __all__ = [
     "azimuth_at_elongation",
@@ -68,7 +65,7 @@ def azimuth_from_hour_angle(
     >>> azimuth_from_hour_angle(0 * u.deg, 89.3 * u.deg, 45 * u.deg, 30 * u.deg)
     <Longitude 330. deg>
     """
-    az, _ = _to_horizon(radians(ha, "ha"), *_star_and_station(dec, latitude))
+    az, _ = _to_horizon(radians(ha, "ha"), *star_and_station(dec, latitude))
     return _mark(az, horizontal_angle)
 
 
@@ -101,7 +98,7 @@ def azimuth_from_altitude(
     >>> azimuth_from_altitude(30 * u.deg, 45 * u.deg, 45 * u.deg, 20 * u.deg, side="west")
     <Longitude 250. deg>
     """
-    delta, phi = _star_and_station(dec, latitude)
+    delta, phi = star_and_station(dec, latitude)
     # The triangle is the same with the pole and the zenith exchanged.
     from_north = _almucantar_hour_angle(latitude_radians(alt, "alt"), phi, delta)
     return _mark(-sign_of(side, EAST_WEST, "side") * from_north, horizontal_angle)
@@ -136,7 +133,7 @@ def azimuth_at_elongation(
     >>> azimuth_at_elongation(-60 * u.deg, -45 * u.deg, 35 * u.deg, side="east")
     <Longitude 100. deg>
     """
-    west = _elongation(*_star_and_station(dec, latitude)).az
+    west = _elongation(*star_and_station(dec, latitude)).az
     return _mark(sign_of(side, EAST_WEST, "side") * west, horizontal_angle)
 
 
@@ -166,7 +163,7 @@ def pole_star_azimuth_krasovsky(ha: Quantity, dec: Quantity, latitude: Quantity)
     >>> pole_star_azimuth_krasovsky(-90 * u.deg, 89 * u.deg, 46 * u.deg).round(4)
     <Longitude 1.4393 deg>
     """
-    t, (delta, phi) = radians(ha, "ha"), _star_and_station(dec, latitude)
+    t, (delta, phi) = radians(ha, "ha"), star_and_station(dec, latitude)
     pole, p = np.sign(delta), np.pi / 2 - np.abs(delta)
     warn_if(
         (p > np.radians(2.001)) | (np.abs(phi) > np.radians(80.001)),

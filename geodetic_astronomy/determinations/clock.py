@@ -21,15 +21,15 @@ from geodetic_astronomy._core.quantities import (
     wrap,
     zenith_radians,
 )
-from geodetic_astronomy._core.stations import station_latitude
+from geodetic_astronomy._core.rounding import divided
+from geodetic_astronomy._core.stations import star_and_station, station_latitude
 from geodetic_astronomy.determinations._clock import correction
 from geodetic_astronomy.determinations._solve import harmonic_roots
 from geodetic_astronomy.determinations.latitude import _versine
 from geodetic_astronomy.instruments._meridian import SECOND, seconds, turned
 from geodetic_astronomy.instruments._sides import EAST_WEST, sign_of
 from geodetic_astronomy.sphere.coordinates import _to_horizon
-from geodetic_astronomy.sphere.daily_motion import _divided
-from geodetic_astronomy.sphere.special_positions import _almucantar_hour_angle, _star_and_station
+from geodetic_astronomy.sphere.special_positions import _almucantar_hour_angle
 
 __all__ = [
     "clock_correction_equal_altitudes",
@@ -46,7 +46,7 @@ _ZERO = 0 * u.deg
 
 def _hour_angle(dec: Quantity, zenith_distance: Quantity, latitude: Quantity, side: Any) -> Floats:
     alt = np.pi / 2 - zenith_radians(zenith_distance, "zenith_distance")
-    west = _almucantar_hour_angle(*_star_and_station(dec, latitude), alt)
+    west = _almucantar_hour_angle(*star_and_station(dec, latitude), alt)
     return sign_of(side, EAST_WEST, "side") * west
 
 
@@ -58,9 +58,9 @@ def _middle_and_half(east_time: Quantity, west_time: Quantity) -> tuple[Floats, 
 
 
 def _noon_correction(dec: Quantity, latitude: Quantity, t: Floats, dec_rate: Quantity) -> Floats:
-    delta, phi = _star_and_station(dec, latitude)
+    delta, phi = star_and_station(dec, latitude)
     per_radian = value_in(dec_rate, u.rad / u.s, "dec_rate") / SECOND
-    return _divided(per_radian * (np.tan(delta) * np.cos(t) - np.tan(phi)), np.sinc(t / np.pi))
+    return divided(per_radian * (np.tan(delta) * np.cos(t) - np.tan(phi)), np.sinc(t / np.pi))
 
 
 def clock_correction_from_zenith_distance(
@@ -193,12 +193,12 @@ def zenith_distance_at_mean_time(
     <Angle 45. deg>
     """
     given = np.atleast_1d(radians(ha, "ha"), zenith_radians(zenith_distance, "zenith_distance"))
-    (times, each), (delta, phi) = np.broadcast_arrays(*given), _star_and_station(dec, latitude)
+    (times, each), (delta, phi) = np.broadcast_arrays(*given), star_and_station(dec, latitude)
     times = times[..., :1] + wrap(times - times[..., :1])
     t, z, cosines = times.mean(axis=-1), each.mean(axis=-1), np.cos(phi) * np.cos(delta)
-    slope = _divided(cosines * np.sin(t), np.sin(z))
+    slope = divided(cosines * np.sin(t), np.sin(z))
     # Láska prints cosec z for cot z, and leaves out the division by the number of pointings.
-    curvature = _divided(cosines * np.cos(t) - slope**2 * np.cos(z), np.sin(z))
+    curvature = divided(cosines * np.cos(t) - slope**2 * np.cos(z), np.sin(z))
     return angle(z - curvature * _versine(times - t[..., np.newaxis]).mean(axis=-1))
 
 

@@ -5,9 +5,9 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import wrap
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy.determinations._clock import elapsed
 from geodetic_astronomy.instruments._meridian import rate, seconds, turned
-from geodetic_astronomy.sphere.daily_motion import _divided
 
 __all__ = ["clock_correction_at", "clock_rate"]
 
@@ -46,7 +46,7 @@ def clock_rate(
     change = wrap(
         elapsed(first_correction, second_correction, "first_correction", "second_correction")
     )
-    slope = _divided(change, elapsed(first_time, second_time, "first_time", "second_time"))
+    slope = divided(change, elapsed(first_time, second_time, "first_time", "second_time"))
     return (slope * u.one).to(u.s / u.d)
 
 

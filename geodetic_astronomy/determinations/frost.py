@@ -25,14 +25,14 @@ from geodetic_astronomy._core.quantities import (
     signed_longitude,
     wrap,
 )
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector
+from geodetic_astronomy._core.words import flags
 from geodetic_astronomy.determinations.two_stars import _krasovsky
 from geodetic_astronomy.instruments._meridian import seconds
 from geodetic_astronomy.instruments._sides import EAST_WEST, sign_of
-from geodetic_astronomy.sphere._words import flags
 from geodetic_astronomy.sphere.coordinates import _to_horizon
-from geodetic_astronomy.sphere.daily_motion import _divided
 
 __all__ = [
     "AzimuthBranches",
@@ -77,10 +77,10 @@ class _Pair(NamedTuple):
 
     def over_sine(self, numerator: Floats) -> Floats:
         """Divide by the sine of the arc between the stars."""
-        return _divided(numerator, np.sin(self.dec - self.k * self.star_dec))
+        return divided(numerator, np.sin(self.dec - self.k * self.star_dec))
 
     def coefficient(self, phi: Floats) -> Floats:
-        return _divided(self.over_sine(np.cos(self.dec)), np.cos(phi))
+        return divided(self.over_sine(np.cos(self.dec)), np.cos(phi))
 
     def near_the_pole(self, az: Floats) -> Longitude:
         """Choose, of an azimuth and its supplement, that on the pole star's side."""
@@ -284,8 +284,8 @@ def azimuth_frost_two_altitudes(
     """
     pair, (h, h1) = _Pair.of(dec, star_dec, opposite), _altitudes(alt, star_alt)
     q = radians(horizontal_angle, "horizontal_angle")
-    r = pair.k * _divided(np.cos(pair.dec) * np.cos(h1), np.cos(pair.star_dec) * np.cos(h))
-    return longitude(np.arctan(_divided(r * np.sin(q), 1 - r * np.cos(q))) + np.pi * (pair.dec < 0))
+    r = pair.k * divided(np.cos(pair.dec) * np.cos(h1), np.cos(pair.star_dec) * np.cos(h))
+    return longitude(np.arctan(divided(r * np.sin(q), 1 - r * np.cos(q))) + np.pi * (pair.dec < 0))
 
 
 def latitude_frost(
@@ -404,5 +404,5 @@ def hour_angle_frost(
     """
     pair, (h, h1) = _Pair.of(dec, star_dec, opposite), _altitudes(alt, star_alt)
     numerator = pair.k * (np.sin(h1) * np.sin(pair.dec) - np.sin(h) * np.sin(pair.star_dec))
-    cosine = _divided(pair.over_sine(numerator), np.cos(station_latitude(latitude)))
+    cosine = divided(pair.over_sine(numerator), np.cos(station_latitude(latitude)))
     return signed_longitude(sign_of(side, EAST_WEST, "side") * arccos_or_nan(cosine))

@@ -18,12 +18,13 @@ from geodetic_astronomy._core.quantities import (
     refuse,
     value_in,
 )
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.determinations._solve import root_or_nan
 from geodetic_astronomy.determinations.frost import _Pair
 from geodetic_astronomy.instruments._meridian import turned
 from geodetic_astronomy.sphere.coordinates import _to_horizon
-from geodetic_astronomy.sphere.daily_motion import _azimuth_rate, _divided, _zenith_distance_rate
+from geodetic_astronomy.sphere.daily_motion import _azimuth_rate, _zenith_distance_rate
 
 __all__ = [
     "FrostTimingErrors",
@@ -103,7 +104,7 @@ def frost_coefficient_change(
     moved = by_star * radians(d_star_dec, "d_star_dec")
     moved = moved - np.cos(pair.star_dec) * radians(d_dec, "d_dec")
     by_latitude = pair.coefficient(phi) * np.tan(phi) * radians(d_latitude, "d_latitude")
-    return (_divided(pair.over_sine(pair.over_sine(moved)), np.cos(phi)) + by_latitude) * u.one
+    return (divided(pair.over_sine(pair.over_sine(moved)), np.cos(phi)) + by_latitude) * u.one
 
 
 def frost_tolerances(
@@ -194,5 +195,5 @@ def frost_timing_error(
     az1, h1 = _to_horizon(t1, pair.star_dec, phi)
     dq, dh = _azimuth_rate(az1, h1, phi) * dt, -_zenith_distance_rate(az1, phi) * dt
     _, by_alt, by_angle = _partials(pair.coefficient(phi), h1, az1 - az)
-    d_az = pair.k * _divided(by_alt * dh + by_angle * dq, np.cos(az))
+    d_az = pair.k * divided(by_alt * dh + by_angle * dq, np.cos(az))
     return FrostTimingErrors(*(angle(each, u.arcsec) for each in np.broadcast_arrays(dq, dh, d_az)))

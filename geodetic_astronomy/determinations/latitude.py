@@ -21,12 +21,12 @@ from geodetic_astronomy._core.quantities import (
     wrap,
     zenith_radians,
 )
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy._core.stations import station_latitude
+from geodetic_astronomy._core.words import is_lower
 from geodetic_astronomy.determinations._solve import latitude_or_nan, root_or_nan
 from geodetic_astronomy.instruments._meridian import turned
 from geodetic_astronomy.instruments._sides import NORTH_SOUTH, sign_of
-from geodetic_astronomy.sphere._words import is_lower
-from geodetic_astronomy.sphere.daily_motion import _divided
 
 __all__ = [
     "LatitudeAndDeclination",
@@ -303,7 +303,7 @@ def latitude_circummeridian_laska(
     <Latitude 50.00007 deg>
     """
     seen = _NearMeridian.of(ha, dec, zenith_distance, latitude)
-    return seen.latitude(_divided(seen.drop, np.sin(seen.z)))
+    return seen.latitude(divided(seen.drop, np.sin(seen.z)))
 
 
 def latitude_circummeridian_series(
@@ -336,5 +336,5 @@ def latitude_circummeridian_series(
     """
     seen = _NearMeridian.of(ha, dec, zenith_distance, latitude)
     sine = np.abs(np.sin(seen.z0))
-    first = _divided(seen.drop, sine)
-    return seen.latitude(first - _divided(first**2 * np.cos(seen.z0), 2 * sine))
+    first = divided(seen.drop, sine)
+    return seen.latitude(first - divided(first**2 * np.cos(seen.z0), 2 * sine))

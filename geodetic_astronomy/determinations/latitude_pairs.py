@@ -20,7 +20,9 @@ from geodetic_astronomy._core.quantities import (
     refuse,
     zenith_radians,
 )
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy._core.stations import station_latitude
+from geodetic_astronomy._core.words import is_lower
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction import refraction_ray_trace
 from geodetic_astronomy.determinations._solve import harmonic_roots
@@ -30,9 +32,7 @@ from geodetic_astronomy.determinations.latitude import (
     _result,
 )
 from geodetic_astronomy.earth.figure import _tangent_ratio
-from geodetic_astronomy.sphere._words import is_lower
 from geodetic_astronomy.sphere.coordinates import _to_horizon
-from geodetic_astronomy.sphere.daily_motion import _divided
 
 __all__ = [
     "SterneckPair",
@@ -274,7 +274,7 @@ def latitude_prime_vertical(
     >>> latitude_prime_vertical(54.73561032 * u.deg, 30 * u.deg)
     <Latitude 45. deg>
     """
-    tangent = _divided(np.tan(latitude_radians(dec, "dec")), _mean_cosine(ha, ha_reversed))
+    tangent = divided(np.tan(latitude_radians(dec, "dec")), _mean_cosine(ha, ha_reversed))
     return _result(np.arctan(tangent) + radians(inclination, "inclination"))
 
 
@@ -344,5 +344,5 @@ def latitude_prime_vertical_series(ha: Quantity, dec: Quantity) -> Latitude:
     >>> latitude_prime_vertical_series(10 * u.deg, 45 * u.deg).round(4)
     <Latitude 45.4386 deg>
     """
-    delta, secant = latitude_radians(dec, "dec"), _divided(1.0, np.cos(radians(ha, "ha")))
+    delta, secant = latitude_radians(dec, "dec"), divided(1.0, np.cos(radians(ha, "ha")))
     return _result(delta + _tangent_ratio(delta, np.where(secant > 0, secant, np.nan), 2))

@@ -9,6 +9,7 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats, arcsin_or_nan, as_words, latitude_radians
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.corrections.refraction import refraction_ray_trace
 from geodetic_astronomy.determinations.azimuth import _mark
@@ -17,7 +18,6 @@ from geodetic_astronomy.instruments._sides import RIGHTWARDS, UPWARDS, sign_of
 from geodetic_astronomy.instruments.sextant import _folded
 from geodetic_astronomy.observing.targets import observe
 from geodetic_astronomy.sky.bodies import _RADII, _semidiameter
-from geodetic_astronomy.sphere.daily_motion import _divided
 
 __all__ = ["azimuth_from_time", "reduce_sight"]
 
@@ -145,5 +145,5 @@ def azimuth_from_time(
     """
     sign = sign_of(limb, RIGHTWARDS, "limb")
     seen = observe(target, time, location, constant_system=constant_system)
-    sine = _divided(np.sin(_limb_to_centre(target, seen, sign)), np.cos(seen.alt.rad))
+    sine = divided(np.sin(_limb_to_centre(target, seen, sign)), np.cos(seen.alt.rad))
     return _mark(seen.az.rad - arcsin_or_nan(sine), horizontal_angle)

@@ -24,6 +24,7 @@ from geodetic_astronomy._core.quantities import (
     refuse,
     wrap,
 )
+from geodetic_astronomy._core.words import is_lower
 from geodetic_astronomy.determinations import clock_rates
 from geodetic_astronomy.instruments._meridian import (
     NIL,
@@ -38,7 +39,6 @@ from geodetic_astronomy.instruments._meridian import (
     turned,
 )
 from geodetic_astronomy.instruments.transit import _bessel
-from geodetic_astronomy.sphere._words import is_lower
 
 __all__ = [
     "BesselSolution",

@@ -23,10 +23,10 @@ from geodetic_astronomy._core.quantities import (
     value_in,
     wrap,
 )
+from geodetic_astronomy._core.words import flags
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.instruments._meridian import mean_reading, ratio, seconds, series, turned
 from geodetic_astronomy.instruments._sides import NORTH_SOUTH, sign_of
-from geodetic_astronomy.sphere._words import flags
 
 __all__ = [
     "DiurnalTerm",

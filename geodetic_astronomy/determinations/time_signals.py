@@ -19,12 +19,12 @@ from geodetic_astronomy._core.quantities import (
     value_in,
     zenith_radians,
 )
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.determinations._clock import correction
 from geodetic_astronomy.frames import ApparentPlace
 from geodetic_astronomy.instruments._meridian import SECOND, seconds, turned
 from geodetic_astronomy.observing.targets import locate
-from geodetic_astronomy.sphere.daily_motion import _divided
 from geodetic_astronomy.time._clock import SIDEREAL_RATE
 from geodetic_astronomy.time.sidereal import apparent_sidereal_time
 from geodetic_astronomy.time.solar import mean_solar_time
@@ -168,7 +168,7 @@ def clear_lunar_distance(
     """
     cosine = np.cos(zenith_radians(distance, "distance"))
     h1, h2 = latitude_radians(moon_alt, "moon_alt"), latitude_radians(alt, "alt")
-    apart = arccos_or_nan(_divided(cosine - np.sin(h1) * np.sin(h2), np.cos(h1) * np.cos(h2)))
+    apart = arccos_or_nan(divided(cosine - np.sin(h1) * np.sin(h2), np.cos(h1) * np.cos(h2)))
     true = latitude_radians(true_moon_alt, "true_moon_alt"), latitude_radians(true_alt, "true_alt")
     return angle(angular_separation(0.0, true[0], apart, true[1]))
 
@@ -221,7 +221,7 @@ def time_from_lunar_distance(
     days, step = 0.0, 1e-4
     for _ in range(8):
         here = excess(days)
-        change = _divided(here * step, excess(days + step) - here)
+        change = divided(here * step, excess(days + step) - here)
         days = np.clip(days - np.nan_to_num(change), -1, 1)
         if not np.any(np.abs(change) > 1e-7):
             break

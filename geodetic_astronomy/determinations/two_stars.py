@@ -14,6 +14,7 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core import quantities
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, longitude, radians, wrap
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector, direction
 from geodetic_astronomy.determinations._solve import (
@@ -26,7 +27,6 @@ from geodetic_astronomy.determinations._solve import (
 from geodetic_astronomy.instruments._meridian import turned
 from geodetic_astronomy.instruments._sides import sign_of
 from geodetic_astronomy.sphere.coordinates import _to_horizon
-from geodetic_astronomy.sphere.daily_motion import _divided
 
 __all__ = [
     "Branches",
@@ -190,7 +190,7 @@ def orientation_zhongolovich(
 
     def solution(root: Floats) -> Orientation:
         h1 = latitude_or_nan(wrap(root))
-        out = normal * _divided(np.cos(h) * np.cos(h1) * np.sin(q), normal.dot(normal))
+        out = normal * divided(np.cos(h) * np.cos(h1) * np.sin(q), normal.dot(normal))
         return _orientation(first, *(in_plane(first, h, second, h1) - out).angles())
 
     roots = harmonic_roots(np.cos(h) * np.cos(q), np.sin(h), first.dot(second))
@@ -290,7 +290,7 @@ def latitude_one_vertical(
     first, second = _stars(ra, dec, star_ra, star_dec, interval)
     normal = first.cross(second)
     meridian = Vector.towards(turned(sidereal_time, "sidereal_time"), 0.0)
-    return quantities.latitude(np.arctan(_divided(-normal.dot(meridian), normal.z)))
+    return quantities.latitude(np.arctan(divided(-normal.dot(meridian), normal.z)))
 
 
 def orientation_one_vertical(

@@ -12,10 +12,10 @@ from astropy.coordinates import Latitude, Longitude
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats, longitude, radians, wrap
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.determinations.frost import _altitudes, _Pair
 from geodetic_astronomy.determinations.latitude import _result
-from geodetic_astronomy.sphere.daily_motion import _divided
 from geodetic_astronomy.sphere.special_positions import _elongation
 
 __all__ = ["azimuth_ward", "latitude_ward", "ward_coefficient"]
@@ -24,7 +24,7 @@ __all__ = ["azimuth_ward", "latitude_ward", "ward_coefficient"]
 def _coefficient(pair: _Pair, latitude: Quantity) -> Floats:
     pole, phi = np.sign(pair.dec), station_latitude(latitude)
     a, a1 = (-_elongation(pole * dec, pole * phi).az for dec in (pair.dec, pair.star_dec))
-    return _divided(a, a1 - pair.k * a)
+    return divided(a, a1 - pair.k * a)
 
 
 def ward_coefficient(
@@ -136,4 +136,4 @@ def latitude_ward(
     pair, (h, h1) = _Pair.of(dec, star_dec, opposite), _altitudes(alt, star_alt)
     pole = np.sign(pair.dec)
     p, p1 = np.pi / 2 - pole * pair.dec, np.pi / 2 - pole * pair.star_dec
-    return _result(pole * (h + _divided(p, pair.k * p1 - p) * (h - h1)))
+    return _result(pole * (h + divided(p, pair.k * p1 - p) * (h - h1)))

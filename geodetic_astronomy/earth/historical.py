@@ -14,7 +14,8 @@ from erfa import ErfaWarning
 from geodetic_astronomy._core.dates import J2000
 from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy.earth._iers import _user_table
-from geodetic_astronomy.earth.orientation import EarthOrientation, _current, _moment
+from geodetic_astronomy.earth._instants import orient
+from geodetic_astronomy.earth.orientation import EarthOrientation, _current
 
 __all__ = ["historical_earth_orientation"]
 
@@ -43,15 +44,15 @@ class _Table(iers.IERS):
         return tuple(values) if len(values) > 1 else values[0]
 
     def ut1_utc(self, jd1: Time | Floats, jd2: Floats = 0.0, return_status: bool = False) -> Any:
-        moment = _moment(_as_time(jd1, jd2))
+        oriented = orient(_as_time(jd1, jd2))
         # Until 1972 TAI − UTC grew through the day. ERFA adds all of it and takes off its value
         # at midnight, so the rest is taken off here.
-        value = moment.ut1_minus_utc - moment.part * moment.today.drift
+        value = oriented.ut1_minus_utc - oriented.part * oriented.today.drift
         return self._answer([value * u.s], return_status)
 
     def pm_xy(self, jd1: Time | Floats, jd2: Floats = 0.0, return_status: bool = False) -> Any:
-        moment = _moment(_as_time(jd1, jd2))
-        pole = [((value + 0.0 * moment.part) * u.rad).to(u.arcsec) for value in moment.pole()]
+        oriented = orient(_as_time(jd1, jd2))
+        pole = [((value + 0.0 * oriented.part) * u.rad).to(u.arcsec) for value in oriented.pole()]
         return self._answer(pole, return_status)
 
     def dcip_xy(self, jd1: Time | Floats, jd2: Floats = 0.0, return_status: bool = False) -> Any:

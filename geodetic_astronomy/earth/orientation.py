@@ -15,7 +15,6 @@ from astropy.coordinates import Angle
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.dates import JulianDate, unmasked
 from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
@@ -25,9 +24,16 @@ from geodetic_astronomy._core.quantities import (
     refuse,
     value_in,
 )
-from geodetic_astronomy.earth._atomic import to_tt
 from geodetic_astronomy.earth._iers import read_c01
-from geodetic_astronomy.earth._moment import Moment, Own
+from geodetic_astronomy.earth._instants import (
+    Instant,
+    instant_of,
+    orient,
+    own_values,
+    tt_of,
+    uncertainty_of,
+)
+from geodetic_astronomy.earth._sources import OrientedTime, Own
 
 __all__ = [
     "EarthOrientation",
@@ -82,23 +88,6 @@ class OrientationParameters(NamedTuple):
     ut1_source: Any
     delta_t_source: Any
     pole_source: Any
-
-
-class _Instant(NamedTuple):
-    """All that a reduction needs to know of a time. The pole is in radians."""
-
-    ut1: JulianDate
-    tt: JulianDate
-    pole_x: Floats
-    pole_y: Floats
-
-
-class _Uncertainty(NamedTuple):
-    """Standard errors: of UT1 given the time as read and of ΔT in seconds, of x or y in radians."""
-
-    ut1: Floats
-    delta_t: Floats
-    pole: Floats
 
 
 #: Values that mean nothing without another.
@@ -173,11 +162,12 @@ class EarthOrientation:
     @contextmanager
     def use(self) -> Iterator[EarthOrientation]:
         """Make every function and frame of the package use this orientation, in this thread."""
-        token = _current.set(self)
+        tokens = _current.set(self), own_values.set(self._own)
         try:
             yield self
         finally:
-            _current.reset(token)
+            _current.reset(tokens[0])
+            own_values.reset(tokens[1])
 
     def at(self, time: Time) -> OrientationParameters:
         """Give the values at an instant, their standard errors and their sources.
@@ -191,13 +181,13 @@ class EarthOrientation:
         -------
         OrientationParameters
         """
-        moment = Moment(as_time(time, "time"), self._own)
-        origins = moment.origins()
-        no_utc = moment.early & ~moment.in_user_series & (moment.own.ut1_minus_utc is None)
-        dut1 = np.where(no_utc, np.nan, moment.ut1_minus_utc)
-        values = (dut1, moment.delta_t, *moment.pole(), *(each.sigma for each in origins))
+        oriented = OrientedTime(as_time(time, "time"), self._own)
+        origins = oriented.origins()
+        no_utc = oriented.early & ~oriented.in_user_series & (oriented.own.ut1_minus_utc is None)
+        dut1 = np.where(no_utc, np.nan, oriented.ut1_minus_utc)
+        values = (dut1, oriented.delta_t, *oriented.pole(), *(each.sigma for each in origins))
         dut1, lag, x, y, of_ut1, of_lag, of_pole = np.broadcast_arrays(
-            *(value + moment.blank for value in values)
+            *(value + oriented.blank for value in values)
         )
         sources = (np.where(np.isnan(lag), "", each.source) for each in origins)
         return OrientationParameters(
@@ -213,37 +203,9 @@ class EarthOrientation:
 
 
 _current = ContextVar("earth_orientation", default=EarthOrientation())  # noqa: B039 (frozen)
-
-
-def _moment(time: Time, name: str = "time") -> Moment:
-    return Moment(as_time(time, name), _current.get()._own, name)
-
-
-def _own_ut1_minus_utc(time: Time) -> Floats | None:
-    """Give the user's UT1 − UTC, whether of the orientation in use or set on the time."""
-    return _moment(time).own.ut1_minus_utc
-
-
-def _instant(time: Time, name: str = "time") -> _Instant:
-    """UT1, TT and the pole, from the orientation in use. A masked time gives NaN."""
-    moment = _moment(time, name)
-    return _Instant(moment.ut1(), moment.tt(), *moment.pole())
-
-
-def _tt(time: Time, name: str = "time") -> JulianDate:
-    """TT alone, which reads no table unless the time follows the Earth's rotation."""
-    time = as_time(time, name)
-    if time.scale in ("utc", "ut1", "local"):
-        return _moment(time, name).tt()
-    filled, blank = unmasked(time)
-    return to_tt(JulianDate(filled.jd1, filled.jd2), time.scale).plus(blank)
-
-
-def _uncertainty(time: Time, name: str = "time") -> _Uncertainty:
-    """Give the standard errors of `_instant`, in the time's shape and without its warnings."""
-    moment = _moment(time, name)
-    zero = 0.0 * moment.part + moment.blank
-    return _Uncertainty(*(each.sigma + zero for each in moment.origins()))
+# The names under which fieldbook imports these.
+_Instant = Instant
+_instant, _tt, _uncertainty = instant_of, tt_of, uncertainty_of
 
 
 def orientation_parameters(time: Time) -> OrientationParameters:
@@ -300,7 +262,7 @@ def universal_time(time: Time) -> Time:
     >>> universal_time(Time("1972-06-01 00:00:00")).iso
     '1972-05-31 23:59:59.445'
     """
-    return _moment(time).ut1().as_time("ut1")
+    return orient(time).ut1().as_time("ut1")
 
 
 def terrestrial_time(time: Time) -> Time:
@@ -327,7 +289,7 @@ def terrestrial_time(time: Time) -> Time:
     >>> terrestrial_time(Time("2020-01-01 00:00:00")).iso
     '2020-01-01 00:01:09.184'
     """
-    return _tt(time).as_time("tt")
+    return tt_of(time).as_time("tt")
 
 
 def delta_t(time: Time) -> Quantity:
@@ -355,8 +317,8 @@ def delta_t(time: Time) -> Quantity:
     >>> delta_t(Time("1900-01-01", scale="ut1")).round(1)
     <Quantity -2. s>
     """
-    moment = _moment(time)
-    return (moment.delta_t + moment.blank + 0.0 * moment.part) * u.s
+    oriented = orient(time)
+    return (oriented.delta_t + oriented.blank + 0.0 * oriented.part) * u.s
 
 
 def pole(time: Time) -> Pole:
@@ -382,6 +344,6 @@ def pole(time: Time) -> Pole:
     >>> pole(Time("2020-01-01")).x.round(3)
     <Angle 0.077 arcsec>
     """
-    moment = _moment(time)
-    zero = 0.0 * moment.part + moment.blank
-    return Pole(*(angle(value + zero, u.arcsec) for value in moment.pole()))
+    oriented = orient(time)
+    zero = 0.0 * oriented.part + oriented.blank
+    return Pole(*(angle(value + zero, u.arcsec) for value in oriented.pole()))

@@ -19,11 +19,11 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy._core.representations import read_spherical
+from geodetic_astronomy._core.units import AU_PER_YEAR, MAS_PER_YEAR, RAD_PER_YEAR
 from geodetic_astronomy._core.vectors import Vector, east_and_north
 from geodetic_astronomy.corrections.space_motion import _motion_vector
 from geodetic_astronomy.places._steps import Place
 
-_RAD_PER_YEAR, _MAS_PER_YEAR, _AU_PER_YEAR = u.rad / u.yr, u.mas / u.yr, u.au / u.yr
 _DEGREE = np.pi / 180
 
 
@@ -84,12 +84,12 @@ class Spherical(NamedTuple):
         )
         components = lon << u.deg, lat << u.deg
         rates = [
-            scaled(rate, _RAD_PER_YEAR, _MAS_PER_YEAR)
+            scaled(rate, RAD_PER_YEAR, MAS_PER_YEAR)
             for rate in (self.pm_east, self.pm_north)
             if rate is not None
         ]
         if self.receding is not None:
-            rates.append(scaled(self.receding, _AU_PER_YEAR, u.km / u.s))
+            rates.append(scaled(self.receding, AU_PER_YEAR, u.km / u.s))
         kinds = (
             None,
             RadialDifferential,

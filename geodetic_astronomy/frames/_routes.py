@@ -11,8 +11,8 @@ from geodetic_astronomy._core.dates import J2000, JulianDate
 from geodetic_astronomy._core.vectors import r3
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
+from geodetic_astronomy.earth._instants import instant_of, tt_of
 from geodetic_astronomy.earth._site import Site
-from geodetic_astronomy.earth.orientation import _instant, _tt
 from geodetic_astronomy.frames._celestial import ApparentPlace, EclipticPlace, MeanPlace
 from geodetic_astronomy.frames._local import BaseHorizonFrame, BaseLocalFrame, SouthHorizon
 from geodetic_astronomy.places import _chain
@@ -58,15 +58,15 @@ def route_to(frame: BaseCoordinateFrame) -> Route:
         return Route([], _chain.ICRS, JulianDate(J2000, 0.0))
     system = get_constant_system(frame.constant_system)
     if isinstance(frame, MeanPlace | EclipticPlace):
-        equinox = _tt(frame.equinox)
+        equinox = tt_of(frame.equinox)
         lead = _chain.to_mean if isinstance(frame, MeanPlace) else _chain.to_ecliptic
         return Route(lead(equinox, system), system, equinox)
     time = _required(frame, "obstime")
     if isinstance(frame, BaseLocalFrame):
-        station = Station(_instant(time), Site.of(_required(frame, "location")), system)
+        station = Station(instant_of(time), Site.of(_required(frame, "location")), system)
         steps = [*station.to_local(), *_from_hour_angle(frame)]
         return Route(steps, system, station.moment.tt, station.observer, station.moment)
-    moment = Moment(_tt(time), system)
+    moment = Moment(tt_of(time), system)
     if isinstance(frame, ApparentPlace):
         return Route(moment.to_apparent(), system, moment.tt, moment.geocentre, moment)
     return Route(moment.to_true(), system, moment.tt)

@@ -16,8 +16,8 @@ from geodetic_astronomy._core.quantities import (
     value_in,
     wrap,
 )
-from geodetic_astronomy.sphere._words import is_lower
-from geodetic_astronomy.sphere.daily_motion import _divided
+from geodetic_astronomy._core.rounding import divided
+from geodetic_astronomy._core.words import is_lower
 from geodetic_astronomy.time import _clock
 
 #: A second of time, in radians.
@@ -71,7 +71,7 @@ def transit_sidereal_time(ra: Quantity, culmination: Any, name: str = "ra") -> F
 
 def ratio(numerator: Floats, denominator: Floats) -> Floats:
     """Divide, giving NaN where the denominator is nothing but rounding."""
-    return _divided(numerator, denominator, 1e-13)
+    return divided(numerator, denominator, 1e-13)
 
 
 def mean_reading(readings: Floats) -> Floats:

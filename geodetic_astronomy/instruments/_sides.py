@@ -1,6 +1,6 @@
 """Words that choose a side or a limb, as signs that broadcast."""
 
-from geodetic_astronomy.sphere._words import sign_of
+from geodetic_astronomy._core.words import sign_of
 
 __all__ = ["EAST_WEST", "NORTH_SOUTH", "RIGHTWARDS", "UPWARDS", "sign_of"]
 

@@ -22,8 +22,8 @@ from geodetic_astronomy._core.quantities import (
     wrap,
 )
 from geodetic_astronomy._core.stations import station_latitude
+from geodetic_astronomy._core.words import is_lower
 from geodetic_astronomy.instruments._meridian import NIL, continued, turned
-from geodetic_astronomy.sphere._words import is_lower
 
 __all__ = [
     "CirclePoints",

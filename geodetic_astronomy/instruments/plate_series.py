@@ -19,7 +19,7 @@ from geodetic_astronomy._core.quantities import (
     value_in,
 )
 from geodetic_astronomy._core.vectors import east_and_north
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.instruments._errors import given_sigma, standard_errors
 from geodetic_astronomy.instruments._meridian import series
@@ -153,7 +153,7 @@ def parallax_factors(ra: Quantity, dec: Quantity, time: Time) -> tuple[Floats, F
     -1.0
     """
     east, north = east_and_north(radians(ra, "ra"), latitude_radians(dec, "dec"))
-    here = earth(_tt(time)).position  # TDB is within 2 ms of TT
+    here = earth(tt_of(time)).position  # TDB is within 2 ms of TT
     along, up = np.broadcast_arrays(-here.dot(east), -here.dot(north))
     return along[()], up[()]
 
@@ -206,7 +206,7 @@ def fit_relative_parallax(
     >>> print(f"{found.parallax.arcsec:.2f}, {found.pm_ra_cosdec.to(u.arcsec / u.yr):.2f}")
     0.30, 1.00 arcsec / yr
     """
-    tt, factors = _tt(time), parallax_factors(ra, dec, time)
+    tt, factors = tt_of(time), parallax_factors(ra, dec, time)
     given = {"xi": xi} if eta is None else {"xi": xi, "eta": eta}
     *observed, days, weights = series(
         **{name: radians(each, name) for name, each in given.items()},

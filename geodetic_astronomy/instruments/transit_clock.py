@@ -18,6 +18,7 @@ from geodetic_astronomy._core.adjustment import adjust
 from geodetic_astronomy._core.dates import DAY
 from geodetic_astronomy._core.quantities import Floats, longitude, members, refuse, wrap
 from geodetic_astronomy._core.stations import station_latitude
+from geodetic_astronomy._core.words import flags
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.instruments._meridian import (
     NIL,
@@ -37,7 +38,6 @@ from geodetic_astronomy.instruments.transit import (
     _correction,
     _diurnal_aberration,
 )
-from geodetic_astronomy.sphere._words import flags
 
 __all__ = [
     "ClockAndAzimuth",

@@ -16,7 +16,7 @@ from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS, ConstantSystem
 from geodetic_astronomy.corrections.aberration import _retarded
 from geodetic_astronomy.corrections.space_motion import _moved
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.frames import MeanPlace
 from geodetic_astronomy.frames._data import Spherical, length_unit
 from geodetic_astronomy.frames._routes import Route, route_to
@@ -121,7 +121,7 @@ def _from_hipparcos(rows: Floats) -> Target:
     entry = Spherical(
         np.degrees(ra), np.degrees(dec), 1 / (parallax * _MAS), east * _MAS, north * _MAS, 0.0
     )
-    place, epoch = entry.place(), _tt(Time(_hipparcos.EPOCH, scale="tt"))
+    place, epoch = entry.place(), tt_of(Time(_hipparcos.EPOCH, scale="tt"))
     return Target(place, entry.motion(place), epoch, _chain.ICRS, np.shape(rows), None, 0.0, u.pc)
 
 
@@ -164,12 +164,12 @@ def _as_known_frame(
     """Keep a place of an old catalogue in its own system, and bring any other to the ICRS."""
     system = CONSTANT_SYSTEMS[frame.constant_system if isinstance(frame, MeanPlace) else "newcomb"]
     if isinstance(frame, FK4 | FK4NoETerms | MeanPlace) and system.e_terms:
-        equinox = _tt(frame.equinox)
-        epoch = equinox if obstime is None else _tt(obstime)
+        equinox = tt_of(frame.equinox)
+        epoch = equinox if obstime is None else tt_of(obstime)
         e_terms = [] if isinstance(frame, FK4NoETerms) else _chain.e_term_steps(epoch, system)
         return frame, Route([*e_terms, _chain.to_mean(equinox, system)[-1]], system, epoch)
     if isinstance(frame, FK5):
-        route = Route([], CONSTANT_SYSTEMS["iau1976"], _tt(frame.equinox))
+        route = Route([], CONSTANT_SYSTEMS["iau1976"], tt_of(frame.equinox))
         return frame.transform_to(FK5()), route
     if not isinstance(frame, (ICRS, *FRAMES)):
         frame = frame.transform_to(ICRS())
@@ -199,7 +199,7 @@ def _from_coordinates(coordinates: SkyCoord | BaseCoordinateFrame) -> Target:
         )
     place = entry.place()
     place, motion = _carried(undone(route.steps), place, entry.motion(place))
-    epoch = route.epoch if obstime is None or motion is None else _tt(obstime)
+    epoch = route.epoch if obstime is None or motion is None else tt_of(obstime)
     shape = np.broadcast_shapes(coordinates.shape, *map(np.shape, (*place.direction, *epoch)))
     unit = length_unit(frame.data)
     return Target(place, motion, epoch, route.system, shape, None, entry.receding, unit)

@@ -17,14 +17,15 @@ from astropy.table import Table
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.dates import JulianDate
+from geodetic_astronomy._core.dates import PER_JULIAN_YEAR, JulianDate
 from geodetic_astronomy._core.quantities import Floats, one_of, radians, refuse, warn_if
-from geodetic_astronomy.corrections.precession_rates import _PER_JULIAN_YEAR
+from geodetic_astronomy._core.units import MAS_PER_YEAR
 from geodetic_astronomy.exceptions import GeodeticAstronomyWarning, UnknownTargetError
 from geodetic_astronomy.frames import MeanPlace
-from geodetic_astronomy.observing._table_columns import Columns
-from geodetic_astronomy.observing._table_files import as_table
-from geodetic_astronomy.observing._table_names import plain, tag, texts
+from geodetic_astronomy.observing._catalogue_tables.angles import degrees
+from geodetic_astronomy.observing._catalogue_tables.columns import Columns
+from geodetic_astronomy.observing._catalogue_tables.files import as_table
+from geodetic_astronomy.observing._catalogue_tables.headings import plain, tag, texts
 from geodetic_astronomy.observing._target import Target, _from_coordinates, _from_hipparcos
 from geodetic_astronomy.places._steps import follow
 from geodetic_astronomy.sky import _hipparcos, _names, stars
@@ -39,7 +40,6 @@ _FRAMES = {
     "fk4": ("newcomb", "B1950", "b"),
     "fk3": ("newcomb", "B1950", "b"),
 }
-_MAS_PER_YEAR = u.mas / u.yr
 _MATCH_RADIUS = 10 * u.arcsec
 _EPOCH = re.compile(r"\bEp(?:och)?\s*=?\s*([BJ]?\d{4}(?:\.\d+)?)", re.IGNORECASE)
 # A sign counts before a number, so that BD+28 4 and BD-28 4 differ, as do BD+2 84 and BD+28 4.
@@ -182,7 +182,7 @@ class StarCatalogue:
             meta["equinox"] = stated
         self.frame = frame.lower() if frame else self._recognised_frame(found, meta, equinox)
 
-        ra, dec = found.degrees("ra"), found.degrees("dec")
+        ra, dec = degrees(found, "ra"), degrees(found, "dec")
         kept = np.flatnonzero(~np.isnan(ra + dec))
         if not len(kept):
             raise ValueError("The catalogue has no star with a position")
@@ -215,16 +215,16 @@ class StarCatalogue:
     ) -> dict[str, Quantity]:
         """Read what there is of proper motion, distance and radial velocity."""
         modern, components = self.frame == "icrs", {}
-        east, north = (found.values(name, _MAS_PER_YEAR, modern) for name in ("pm_ra", "pm_dec"))
+        east, north = (found.values(name, MAS_PER_YEAR, modern) for name in ("pm_ra", "pm_dec"))
         if east is None or north is None:
             east = north = 0.0
         else:
             if has_cos_dec is None:
                 has_cos_dec = "cos" in plain(found.name("pm_ra")) or not found.in_time("pm_ra")
-            year = 1 if julian or self.frame in ("icrs", "fk5") else _PER_JULIAN_YEAR
+            year = 1 if julian or self.frame in ("icrs", "fk5") else PER_JULIAN_YEAR
             east = np.nan_to_num(east) * year * (1 if has_cos_dec else np.cos(np.radians(dec)))
             north = np.nan_to_num(north) * year
-            components = {"pm_ra_cosdec": east * _MAS_PER_YEAR, "pm_dec": north * _MAS_PER_YEAR}
+            components = {"pm_ra_cosdec": east * MAS_PER_YEAR, "pm_dec": north * MAS_PER_YEAR}
         parallax = found.values("parallax", u.mas, modern)
         if parallax is not None:
             receding = found.values("radial_velocity", u.km / u.s, True)

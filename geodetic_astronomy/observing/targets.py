@@ -6,7 +6,7 @@ import numpy as np
 from astropy.coordinates import BaseCoordinateFrame, EarthLocation, SkyCoord
 from astropy.time import Time
 
-from geodetic_astronomy._core.blocks import blockwise
+from geodetic_astronomy._core.blocks import blockwise, common_shape
 from geodetic_astronomy._core.quantities import Floats, as_location, as_time, each_warning_once
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.frames import EclipticPlace, Horizon, MeanPlace
@@ -18,17 +18,6 @@ from geodetic_astronomy.places._chain import Moment
 from geodetic_astronomy.places._steps import follow, follow_moving, shape_of
 
 __all__ = ["locate", "observe"]
-
-
-def _common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
-    try:
-        return np.broadcast_shapes(*shapes.values())
-    except ValueError:
-        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
-        raise ValueError(
-            f"The shapes do not broadcast: {listed}. For every target at every time, give one "
-            "of them a new axis, as in time[:, np.newaxis]."
-        ) from None
 
 
 @each_warning_once()
@@ -67,7 +56,7 @@ def locate(target: Any, frame: BaseCoordinateFrame) -> SkyCoord:
         raise TypeError(f"frame must be an instance of one of geodetic_astronomy.frames; got {got}")
     source, route = as_target(target), route_to(frame)
     frame_shape = shape_of(route.steps)
-    shape = _common_shape(target=source.shape, frame=frame_shape)
+    shape = common_shape(target=source.shape, frame=frame_shape)
     moment = route.moment or Moment(route.epoch, route.system)
     entry = isinstance(frame, MeanPlace | EclipticPlace) and source.bodies is None
 
@@ -150,5 +139,5 @@ def observe(
             "relative_humidity": atmosphere.relative_humidity,
             "obswl": atmosphere.wavelength,
         }
-    _common_shape(**shapes)
+    common_shape(**shapes)
     return locate(source, Horizon(constant_system=constant_system, **attributes))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from geodetic_astronomy._core.dates import JULIAN_YEAR, JulianDate
+from geodetic_astronomy._core.dates import JULIAN_YEAR, JulianDate, warn_if_remote
 from geodetic_astronomy._core.interpolation import interpolated
 from geodetic_astronomy._core.quantities import Floats, one_of, radians
 from geodetic_astronomy._core.vectors import Vector, as_matrices, r1, r3, transposed
@@ -20,11 +20,11 @@ from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS, ConstantSyste
 from geodetic_astronomy.corrections.aberration import _e_terms
 from geodetic_astronomy.corrections.atmosphere import _Air
 from geodetic_astronomy.corrections.nutation import _true_equator
-from geodetic_astronomy.corrections.precession import _obliquity, _precession, _warn_if_remote
+from geodetic_astronomy.corrections.precession import _obliquity, _precession
 from geodetic_astronomy.corrections.refraction import _MODELS
 from geodetic_astronomy.earth._atomic import from_tt
+from geodetic_astronomy.earth._instants import Instant
 from geodetic_astronomy.earth._site import Site
-from geodetic_astronomy.earth.orientation import _Instant
 from geodetic_astronomy.earth.polar_motion import _polar_motion_matrix
 from geodetic_astronomy.places._steps import (
     Aberration,
@@ -61,7 +61,7 @@ def e_term_steps(tt: JulianDate, system: ConstantSystem) -> list[Step]:
 
 def to_mean(equinox: JulianDate, system: ConstantSystem) -> list[Step]:
     """Lead to the mean equator and equinox."""
-    return [*e_term_steps(equinox, system), Rotation(_precession(_warn_if_remote(equinox), system))]
+    return [*e_term_steps(equinox, system), Rotation(_precession(warn_if_remote(equinox), system))]
 
 
 def to_ecliptic(equinox: JulianDate, system: ConstantSystem) -> list[Step]:
@@ -81,7 +81,7 @@ class Moment:
     """The slow quantities of one constant system at some instants, each computed once."""
 
     def __init__(self, tt: JulianDate, system: ConstantSystem) -> None:
-        self.tt, self.system = _warn_if_remote(tt), system
+        self.tt, self.system = warn_if_remote(tt), system
 
     @cached_property
     def _equator(self) -> Floats:
@@ -99,7 +99,7 @@ class Moment:
         elements = self._equator[:9]
         return as_matrices(elements.reshape(3, 3, *elements.shape[1:]))
 
-    def sidereal_time(self, instant: _Instant) -> Floats:
+    def sidereal_time(self, instant: Instant) -> Floats:
         """Greenwich apparent sidereal time in radians, not reduced to one turn."""
         return _greenwich_mean(instant, self.system) + self._equator[9]
 
@@ -147,7 +147,7 @@ class Moment:
 class Station:
     """A site at some instants."""
 
-    def __init__(self, instant: _Instant, site: Site, system: ConstantSystem) -> None:
+    def __init__(self, instant: Instant, site: Site, system: ConstantSystem) -> None:
         self.instant, self.site, self.moment = instant, site, Moment(instant.tt, system)
 
     @cached_property

@@ -16,7 +16,7 @@ from geodetic_astronomy.corrections.space_motion import (
     _to_entry,
     _to_vectors,
 )
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.places._chain import ICRS, e_term_steps, to_mean
 from geodetic_astronomy.places._steps import Place, Step, follow_moving, undone
 from geodetic_astronomy.places._ties import _fk4_to_fk5, between
@@ -41,8 +41,8 @@ def _past_e_terms(steps: list[Step], q: Vector, m: Vector) -> tuple[Vector, Vect
 
 def _dates(equinox: Time | None, epoch: Time | None) -> tuple[list[Step], Floats]:
     """Give the steps from FK4's base to the mean place, and the years from B1950 to the epoch."""
-    axes = _B1950 if equinox is None else _tt(equinox, "equinox")
-    date = axes if epoch is None else _tt(epoch, "epoch")
+    axes = _B1950 if equinox is None else tt_of(equinox, "equinox")
+    date = axes if epoch is None else tt_of(epoch, "epoch")
     steps = [*e_term_steps(date, _FK4), to_mean(axes, _FK4)[-1]]
     return steps, date.days_after(_B1950) / JULIAN_YEAR
 
@@ -64,7 +64,7 @@ def _fk4_entry(
     given.insist_on("fk4")
     for name, own, stated in (("equinox", given.equinox, equinox), ("epoch", given.epoch, epoch)):
         if own is not None and stated is not None:
-            insist_on_date(own, _tt(stated, name), name)
+            insist_on_date(own, tt_of(stated, name), name)
     epoch = epoch if given.epoch is None else given.epoch
     return CatalogueEntry(*given.fields), given.equinox, epoch
 

@@ -10,6 +10,7 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
+    in_arcseconds,
     latitude_radians,
     radians,
     warn_if,
@@ -18,9 +19,9 @@ from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.corrections._small_steps import place, secant, turned, warn_near_pole
 from geodetic_astronomy.corrections.proper_motion import _components
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.places.day_numbers import DayNumbers, _Year
-from geodetic_astronomy.sphere.differentials import _arcseconds, _displacement
+from geodetic_astronomy.sphere.differentials import _displacement
 from geodetic_astronomy.sphere.positions import Equatorial, EquatorialShift
 
 __all__ = ["StarConstants", "apply_day_numbers", "second_order_terms", "star_constants"]
@@ -124,7 +125,7 @@ def star_constants(
     >>> print(round(constants.a / 15, 4), round(constants.d_prime, 3))
     0.1746 0.827
     """
-    year = _Year.of(_tt(equinox, "equinox"), get_constant_system(constant_system))
+    year = _Year.of(tt_of(equinox, "equinox"), get_constant_system(constant_system))
     alpha, delta, _ = np.broadcast_arrays(radians(ra, "ra"), latitude_radians(dec, "dec"), year.n)
     # The formulas for a and a′ in Kulikov's example 38 are the older ones; its numbers are not.
     a, a_prime = turned(alpha, delta, year.m / year.n, 1.0)
@@ -177,7 +178,7 @@ def second_order_terms(ra: Quantity, dec: Quantity, numbers: DayNumbers) -> Equa
     <Angle -0.022 arcsec>
     """
     star = radians(ra, "ra"), latitude_radians(dec, "dec")
-    return EquatorialShift(*_arcseconds(_Day.of(numbers).second_order(*star)))
+    return EquatorialShift(*in_arcseconds(_Day.of(numbers).second_order(*star)))
 
 
 def apply_day_numbers(

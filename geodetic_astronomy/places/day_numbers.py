@@ -19,13 +19,14 @@ from geodetic_astronomy._core.quantities import (
     radians,
     value_in,
 )
+from geodetic_astronomy._core.units import RAD_PER_YEAR
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
 from geodetic_astronomy.corrections.aberration import _circular_velocity, _e_terms, _kappa
 from geodetic_astronomy.corrections.nutation import _nutation
 from geodetic_astronomy.corrections.nutation_series import _pole_turn
 from geodetic_astronomy.corrections.precession import _obliquity, _precession
-from geodetic_astronomy.corrections.precession_rates import _RAD_PER_YEAR, _m_and_n
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.corrections.precession_rates import _m_and_n
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.places._chain import Moment
 
 __all__ = [
@@ -204,11 +205,11 @@ def day_numbers(
     B1960.000 0.4974 -20.2 arcsec
     """
     system = get_constant_system(constant_system)
-    moment = Moment(_tt(time), system)
+    moment = Moment(tt_of(time), system)
     if equinox is None:
         equinox = _start_of_year(moment.tt, system, before_1960)
     equinox = as_time(equinox, "equinox")
-    start = _tt(equinox, "equinox")
+    start = tt_of(equinox, "equinox")
     year = _Year.of(start, system)
     tau = moment.tt.days_after(start) / year.length
     v = moment.geocentre.velocity.transformed(_precession(start, system))
@@ -307,7 +308,7 @@ def day_numbers_from_elements(
     <Angle 21.9 arcsec>
     """
     years, epsilon = number_in(tau, u.yr, "tau"), radians(obliquity, "obliquity")
-    rates = value_in(m, _RAD_PER_YEAR, "m"), value_in(n, _RAD_PER_YEAR, "n")
+    rates = value_in(m, RAD_PER_YEAR, "m"), value_in(n, RAD_PER_YEAR, "n")
     year = _Year(JULIAN_YEAR, *rates, epsilon)
     turn = _turn(years, radians(dpsi, "dpsi"), radians(deps, "deps"), epsilon, year)
     light = aberration_day_numbers(
@@ -362,7 +363,7 @@ def day_numbers_from_besselian(
     <Angle 9.306 arcsec>
     """
     equinox = as_time(equinox, "equinox")
-    year = _Year.of(_tt(equinox, "equinox"), get_constant_system(constant_system))
+    year = _Year.of(tt_of(equinox, "equinox"), get_constant_system(constant_system))
     a = value_in(A, u.one, "A, before 1960,") * year.n if before_1960 else radians(A, "A")
     turn = a, radians(B, "B"), year.m / year.n * a + radians(E, "E")
     velocity = radians(C, "C"), radians(D, "D"), radians(C, "C") * np.tan(year.obliquity)
@@ -414,7 +415,7 @@ def day_numbers_from_independent(
     <Angle -8.03 arcsec>
     """
     equinox = as_time(equinox, "equinox")
-    year = _Year.of(_tt(equinox, "equinox"), get_constant_system(constant_system))
+    year = _Year.of(tt_of(equinox, "equinox"), get_constant_system(constant_system))
     pole = radians(g, "g") * np.exp(1j * radians(G, "G"))
     apex = radians(h, "h") * np.exp(1j * radians(H, "H"))
     turn = pole.real, pole.imag, radians(f, "f")

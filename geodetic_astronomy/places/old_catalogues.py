@@ -5,8 +5,9 @@ from astropy.coordinates import SkyCoord
 from astropy.time import Time
 
 from geodetic_astronomy._core.quantities import latitude_radians, members, radians, value_in
+from geodetic_astronomy._core.units import in_mas_per_year
 from geodetic_astronomy.corrections._small_steps import place
-from geodetic_astronomy.corrections.proper_motion import ProperMotion, _components, _in_mas
+from geodetic_astronomy.corrections.proper_motion import ProperMotion, _components
 from geodetic_astronomy.corrections.space_motion import CatalogueEntry
 from geodetic_astronomy.places._chain import e_term_steps
 from geodetic_astronomy.places._steps import undone
@@ -150,6 +151,6 @@ def fk3_to_icrs(
             for each in members(motion_correction, 2, "motion_correction")
         ]
         star = star._replace(
-            pm_ra_cosdec=_in_mas(own[0] + more[0]), pm_dec=_in_mas(own[1] + more[1])
+            pm_ra_cosdec=in_mas_per_year(own[0] + more[0]), pm_dec=in_mas_per_year(own[1] + more[1])
         )
     return fk4_to_icrs(star, equinox=equinox, epoch=epoch)

@@ -6,10 +6,10 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import value_in
+from geodetic_astronomy._core.units import KM_PER_SECOND
 from geodetic_astronomy._core.vectors import direction
-from geodetic_astronomy.corrections.space_motion import _KM_PER_SECOND
+from geodetic_astronomy.earth._instants import instant_of
 from geodetic_astronomy.earth._site import Site
-from geodetic_astronomy.earth.orientation import _instant
 from geodetic_astronomy.places._chain import ICRS, Station
 
 __all__ = ["barycentric_radial_velocity"]
@@ -52,6 +52,6 @@ def barycentric_radial_velocity(
     >>> barycentric_radial_velocity(90 * u.deg, 23.4 * u.deg, measured, time, belgrade).round(0)
     <Quantity -20. km / s>
     """
-    velocity = Station(_instant(time), Site.of(location), ICRS).observer.velocity
-    towards = velocity.dot(direction(ra, dec)) * speed_of_light.to_value(_KM_PER_SECOND)
-    return (value_in(radial_velocity, _KM_PER_SECOND, "radial_velocity") + towards) * _KM_PER_SECOND
+    velocity = Station(instant_of(time), Site.of(location), ICRS).observer.velocity
+    towards = velocity.dot(direction(ra, dec)) * speed_of_light.to_value(KM_PER_SECOND)
+    return (value_in(radial_velocity, KM_PER_SECOND, "radial_velocity") + towards) * KM_PER_SECOND

@@ -17,8 +17,8 @@ from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants.systems import ConstantSystem
 from geodetic_astronomy.corrections.atmosphere import _Air
 from geodetic_astronomy.corrections.refraction import _DEFAULT_MODEL
+from geodetic_astronomy.earth._instants import instant_of, own_ut1_minus_utc
 from geodetic_astronomy.earth._site import Site
-from geodetic_astronomy.earth.orientation import _instant, _own_ut1_minus_utc
 from geodetic_astronomy.observing._sight import Sight, sight
 from geodetic_astronomy.observing._target import Target, as_target
 from geodetic_astronomy.places._chain import Station, local_to_horizon
@@ -67,7 +67,7 @@ class Night:
     def time(self, seconds: Floats) -> Time:
         """Give the instants."""
         time = read_start(self.start, "start").plus(seconds / DAY).as_time(self.start.scale)
-        if (own := _own_ut1_minus_utc(self.start)) is not None:
+        if (own := own_ut1_minus_utc(self.start)) is not None:
             time.delta_ut1_utc = own
         return time
 
@@ -77,7 +77,7 @@ class Night:
 
     def station(self, seconds: Floats) -> Station:
         """Give the chain at these instants."""
-        return Station(_instant(self.time(seconds)), self.site, self.system)
+        return Station(instant_of(self.time(seconds)), self.site, self.system)
 
     def see(self, star: Floats, seconds: Floats) -> Sight:
         """Give unrefracted places."""

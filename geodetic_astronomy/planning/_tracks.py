@@ -13,8 +13,8 @@ from geodetic_astronomy._core.dates import JULIAN_YEAR, JulianDate, unmasked
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, as_time
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants.systems import ConstantSystem
+from geodetic_astronomy.earth._instants import instant_of, tt_of
 from geodetic_astronomy.earth._site import Site
-from geodetic_astronomy.earth.orientation import _instant, _tt
 from geodetic_astronomy.observing._sight import apparent_place
 from geodetic_astronomy.observing._target import Target
 from geodetic_astronomy.places._chain import Moment, Station
@@ -64,9 +64,9 @@ def days_between(start: Time, end: Time) -> Floats:
     first = read_start(start, "start")
     days = read_start(end, "end").days_after(first)
     if end.scale != start.scale:
-        wanted = _tt(end, "end")
+        wanted = tt_of(end, "end")
         for _ in range(3):
-            days = days + wanted.days_after(_tt(first.plus(days).as_time(start.scale)))
+            days = days + wanted.days_after(tt_of(first.plus(days).as_time(start.scale)))
     return days
 
 
@@ -136,7 +136,7 @@ class Tracks:
         longitude, latitude, height = (self.pick(part, index) for part in self.site[:3])
         position = Vector(*(self.pick(part, index) for part in self.site.position))
         site = Site(longitude, latitude, height, position)
-        station = Station(_instant(self.time(index, days)), site, self.system)
+        station = Station(instant_of(self.time(index, days)), site, self.system)
         seen = self._targets(index).seen_at(station.moment, station.observer)
         return follow(station.to_local(), seen).direction
 
@@ -163,4 +163,4 @@ class Tracks:
 
     @cached_property
     def _start_tt(self) -> JulianDate:
-        return _tt(self.start.as_time(self.scale))
+        return tt_of(self.start.as_time(self.scale))

@@ -30,7 +30,8 @@ from geodetic_astronomy._core.quantities import (
 from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.earth._atomic import split, utc_from_clock
-from geodetic_astronomy.earth.orientation import _current, _instant, _tt
+from geodetic_astronomy.earth._instants import instant_of, tt_of
+from geodetic_astronomy.earth.orientation import _current
 from geodetic_astronomy.observing._sight import apparent_place
 from geodetic_astronomy.observing._target import as_target
 from geodetic_astronomy.places._chain import Moment
@@ -147,7 +148,7 @@ def sidereal_time_page(time: Time, *, constant_system: str = "iau2006") -> QTabl
     11h53m05.0s
     """
     time, system = _rows(time), get_constant_system(constant_system)
-    instant = _instant(time)
+    instant = instant_of(time)
     apparent = Moment(instant.tt, system).sidereal_time(instant)
     mean = _greenwich_mean(instant, system)
     return QTable(
@@ -163,7 +164,7 @@ def sidereal_time_page(time: Time, *, constant_system: str = "iau2006") -> QTabl
 
 def _places(target: Any, time: Time, constant_system: str) -> tuple[dict[str, Any], Floats]:
     """Give the columns that every body has, and its distance in au."""
-    instant = _instant(time)
+    instant = instant_of(time)
     moment = Moment(instant.tt, get_constant_system(constant_system))
     place = apparent_place(as_target(target), moment)
     ra, dec = place.direction.angles()
@@ -357,7 +358,7 @@ def pole_star_page(
     if np.ndim(phi) or as_time(time, "time").size != 1:
         raise ValueError("time and latitude must be single values")
     name, system = _pole_star_name(phi, pole_star), get_constant_system(constant_system)
-    ra, dec = apparent_place(as_target(name), Moment(_tt(time), system)).direction.angles()
+    ra, dec = apparent_place(as_target(name), Moment(tt_of(time), system)).direction.angles()
     sidereal = _steps(2 * np.pi, one_value_in(step, u.rad, "step"), step)
     az, alt = _to_horizon(sidereal - ra, dec, phi)
     return QTable(

@@ -10,6 +10,7 @@ from astropy.table import QTable
 from astropy.time import Time
 from astropy.units import Quantity
 
+from geodetic_astronomy._core.blocks import common_shape
 from geodetic_astronomy._core.dates import J2000
 from geodetic_astronomy._core.quantities import (
     Floats,
@@ -27,10 +28,9 @@ from geodetic_astronomy._core.quantities import (
     value_in,
 )
 from geodetic_astronomy.constants.systems import get_constant_system
+from geodetic_astronomy.earth._instants import own_ut1_minus_utc
 from geodetic_astronomy.earth._site import Site
-from geodetic_astronomy.earth.orientation import _own_ut1_minus_utc
 from geodetic_astronomy.observing._target import as_target
-from geodetic_astronomy.observing.targets import _common_shape
 from geodetic_astronomy.planning._loci import Almucantar, Elongation, Locus, Meridian, Vertical
 from geodetic_astronomy.planning._search import DEAD_TIME, Search
 from geodetic_astronomy.planning._tracks import Tracks, days_between, read_start
@@ -83,8 +83,8 @@ def _searches(
             raise ValueError(f"The target of {event!r} must be 'Sun'")
     arrays = {"start": date.fraction, "location": site.latitude, "altitude": height, "az": bearing}
     arrays |= others
-    shape = _common_shape(target=source.shape, **{k: np.shape(v) for k, v in arrays.items()})
-    tracks = Tracks(source, date, start.scale, site, system, shape, _own_ut1_minus_utc(start))
+    shape = common_shape(target=source.shape, **{k: np.shape(v) for k, v in arrays.items()})
+    tracks = Tracks(source, date, start.scale, site, system, shape, own_ut1_minus_utc(start))
     given = {Almucantar: height, Vertical: bearing}
     searches = [
         Search(tracks, kind(site.latitude, given[kind] if own is None else np.radians(own), sign))
@@ -231,7 +231,7 @@ def all_events(
         raise ValueError(f"event must name at least one event; got {described(event)}")
     events = list(dict.fromkeys(as_words(event).ravel().tolist()))
     start, end = as_time(start, "start"), as_time(end, "end")
-    _common_shape(start=np.shape(start), end=np.shape(end))
+    common_shape(start=np.shape(start), end=np.shape(end))
     span = days_between(start, end)
     refuse(span < 0, span * u.d, "end − start must not be negative")
     searches, known = _searches(

@@ -23,9 +23,9 @@ from geodetic_astronomy._core.quantities import (
     longitude,
     one_number,
     one_of,
+    one_value_in,
     refuse,
     single,
-    value_in,
 )
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
@@ -140,10 +140,10 @@ def _notes(night: Night, chosen: Sights, method: str, count: int | None) -> tupl
     return tuple(notes)
 
 
-def _positive(given: Quantity, unit: u.UnitBase, name: str) -> float:
-    value = value_in(single(given, name), unit, name)
+def _one_positive(given: Quantity, unit: u.UnitBase, name: str) -> float:
+    value = one_value_in(given, unit, name)
     refuse(not 0 < value < np.inf, given, f"{name} must be positive")
-    return float(value)
+    return value
 
 
 @each_warning_once()
@@ -247,8 +247,8 @@ def observing_programme(
     height = latitude_radians(60 * u.deg if altitude is None else altitude, "altitude")
     refuse(not 0 < single(height, "altitude") < np.pi / 2, altitude, "altitude must be 0° to 90°")
     error = usual.pointing_error * u.arcsec if pointing_error is None else pointing_error
-    sigma = _positive(error, u.rad, "pointing_error")
-    interval = _positive(usual.spacing * u.min if spacing is None else spacing, u.s, "spacing")
+    sigma = _one_positive(error, u.rad, "pointing_error")
+    interval = _one_positive(usual.spacing * u.min if spacing is None else spacing, u.s, "spacing")
     refuse(interval < 1, spacing, "spacing must be a second or more")
     faintest = usual.magnitude if magnitude is None else one_number(magnitude, "magnitude", u.mag)
     phi = location.lat.rad

@@ -19,7 +19,7 @@ from geodetic_astronomy._core.quantities import (
 from geodetic_astronomy._core.vectors import r1
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.corrections.nutation import _true_equator
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.observing._sight import apparent_place
 from geodetic_astronomy.observing._target import as_target
 from geodetic_astronomy.places._chain import Moment
@@ -84,7 +84,7 @@ def season_starts(year: Floats, *, scale: str = "utc", constant_system: str = "i
     date, sun = JulianDate(march + np.round(quarter * BESSELIAN_YEAR), 0.0), as_target("sun")
 
     def shortfall(date: JulianDate) -> Floats:
-        tt = _tt(date.as_time(scale))
+        tt = tt_of(date.as_time(scale))
         equator = _true_equator(tt, system)
         place = apparent_place(sun, Moment(tt, system)).direction
         lon = place.transformed(r1(equator.mean_obliquity + equator.deps)).angles()[0]

@@ -10,6 +10,7 @@ from geodetic_astronomy._core.quantities import (
     angle,
     one_number_of,
     polynomial,
+    positive,
     radians,
     refuse,
     value_in,
@@ -17,7 +18,6 @@ from geodetic_astronomy._core.quantities import (
     wrap,
 )
 from geodetic_astronomy.constants._orbits import GAUSS_CONSTANT
-from geodetic_astronomy.constants.relations import _positive
 
 __all__ = [
     "areal_velocity",
@@ -273,7 +273,7 @@ def radius_vector(
     >>> radius_vector(180 * u.deg, 1 * u.au, 0.0167)
     <Quantity 1.0167 AU>
     """
-    a, e = _positive(semi_major_axis, u.au, "semi_major_axis"), _eccentricity(eccentricity)
+    a, e = positive(semi_major_axis, u.au, "semi_major_axis"), _eccentricity(eccentricity)
     return (_radius_vector(radians(true_anomaly, "true_anomaly"), a, e) * u.au).to(
         semi_major_axis.unit
     )
@@ -312,8 +312,8 @@ def areal_velocity(
     >>> areal_velocity(1 * u.au, 0).to(u.au**2 / u.yr).round(3)
     <Quantity 3.142 AU2 / yr>
     """
-    a, e = _positive(semi_major_axis, u.au, "semi_major_axis"), _eccentricity(eccentricity)
-    return np.sqrt(_positive(gm, _GM, "gm") * a * (1 - e) * (1 + e)) / 2 * u.au**2 / u.d
+    a, e = positive(semi_major_axis, u.au, "semi_major_axis"), _eccentricity(eccentricity)
+    return np.sqrt(positive(gm, _GM, "gm") * a * (1 - e) * (1 + e)) / 2 * u.au**2 / u.d
 
 
 def orbital_period(semi_major_axis: Quantity, *, gm: Quantity = _SUN) -> Quantity:
@@ -344,8 +344,8 @@ def orbital_period(semi_major_axis: Quantity, *, gm: Quantity = _SUN) -> Quantit
     >>> orbital_period(1 * u.au).round(3)
     <Quantity 365.257 d>
     """
-    a = _positive(semi_major_axis, u.au, "semi_major_axis")
-    return 2 * np.pi * np.sqrt(a**3 / _positive(gm, _GM, "gm")) * u.d
+    a = positive(semi_major_axis, u.au, "semi_major_axis")
+    return 2 * np.pi * np.sqrt(a**3 / positive(gm, _GM, "gm")) * u.d
 
 
 def semi_major_axis(period: Quantity, *, gm: Quantity = _SUN) -> Quantity:
@@ -372,8 +372,8 @@ def semi_major_axis(period: Quantity, *, gm: Quantity = _SUN) -> Quantity:
     >>> semi_major_axis(8 * u.yr).round(3)
     <Quantity 4. AU>
     """
-    n = 2 * np.pi / _positive(period, u.d, "period")
-    return np.cbrt(_positive(gm, _GM, "gm") / n**2) * u.au
+    n = 2 * np.pi / positive(period, u.d, "period")
+    return np.cbrt(positive(gm, _GM, "gm") / n**2) * u.au
 
 
 def centripetal_acceleration(distance: Quantity, period: Quantity) -> Quantity:
@@ -403,8 +403,8 @@ def centripetal_acceleration(distance: Quantity, period: Quantity) -> Quantity:
     >>> centripetal_acceleration(1 * u.au, 1 * u.yr).round(5)
     <Quantity 0.00593 m / s2>
     """
-    n = 2 * np.pi / _positive(period, u.s, "period")
-    return n**2 * _positive(distance, u.m, "distance") * u.m / u.s**2
+    n = 2 * np.pi / positive(period, u.s, "period")
+    return n**2 * positive(distance, u.m, "distance") * u.m / u.s**2
 
 
 def gravitational_acceleration(distance: Quantity, *, gm: Quantity = _SUN) -> Quantity:
@@ -435,5 +435,5 @@ def gravitational_acceleration(distance: Quantity, *, gm: Quantity = _SUN) -> Qu
     >>> gravitational_acceleration(1 * u.au).round(5)
     <Quantity 0.00593 m / s2>
     """
-    r = _positive(distance, u.m, "distance")
-    return _positive(gm, u.m**3 / u.s**2, "gm") / r**2 * u.m / u.s**2
+    r = positive(distance, u.m, "distance")
+    return positive(gm, u.m**3 / u.s**2, "gm") / r**2 * u.m / u.s**2

@@ -8,7 +8,7 @@ from astropy.coordinates import Longitude
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.dates import BESSELIAN_YEAR, J1900
+from geodetic_astronomy._core.dates import BESSELIAN_YEAR, J1900, warn_if_remote
 from geodetic_astronomy._core.quantities import (
     ARCSEC,
     latitude_radians,
@@ -21,8 +21,8 @@ from geodetic_astronomy.constants._orbits import GENERAL_PRECESSION, MOON_INCLIN
 from geodetic_astronomy.constants._physical import SPEED_OF_LIGHT
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.corrections._woolard import fundamental_arguments
-from geodetic_astronomy.corrections.precession import _obliquity, _precession, _warn_if_remote
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.corrections.precession import _obliquity, _precession
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.sky.bodies import _geocentric
 
 __all__ = ["Months", "longitude_in_orbit", "month_lengths", "moon_node_brown", "moon_phase"]
@@ -67,7 +67,7 @@ def moon_node_brown(time: Time) -> Longitude:
     >>> moon_node_brown(Time("J2000")).round(2)
     <Longitude 125.04 deg>
     """
-    return longitude(fundamental_arguments(_warn_if_remote(_tt(time)))[4])
+    return longitude(fundamental_arguments(warn_if_remote(tt_of(time)))[4])
 
 
 def month_lengths(time: Time) -> Months:
@@ -95,7 +95,7 @@ def month_lengths(time: Time) -> Months:
     >>> month_lengths(Time("J1900")).synodic.round(6)
     <Quantity 29.530588 d>
     """
-    tt = _warn_if_remote(_tt(time))
+    tt = warn_if_remote(tt_of(time))
     ends = (np.array(fundamental_arguments(tt.plus(days))) for days in (50.0, -50.0))
     anomaly, _, latitude, elongation, node = np.subtract(*ends) / 100
     per_century = polynomial(tt.centuries_since(J1900), *GENERAL_PRECESSION)
@@ -164,7 +164,7 @@ def moon_phase(time: Time) -> Longitude:
     >>> moon_phase(Time("2018-07-27 20:20")).round(1)
     <Longitude 180. deg>
     """
-    tt, system = _warn_if_remote(_tt(time)), CONSTANT_SYSTEMS["iau2006"]
+    tt, system = warn_if_remote(tt_of(time)), CONSTANT_SYSTEMS["iau2006"]
     with np.errstate(invalid="ignore"):  # a masked instant
         to_ecliptic = r1(_obliquity(tt, system)) @ _precession(tt, system)
     longitudes = []

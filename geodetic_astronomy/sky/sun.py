@@ -8,7 +8,7 @@ from astropy.coordinates import Angle, Longitude
 from astropy.time import Time
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.dates import J1900, JulianDate
+from geodetic_astronomy._core.dates import J1900, JulianDate, warn_if_remote
 from geodetic_astronomy._core.quantities import (
     ARCSEC,
     Floats,
@@ -19,15 +19,14 @@ from geodetic_astronomy._core.quantities import (
     radians,
     wrap,
 )
+from geodetic_astronomy._core.rounding import root_of_product
+from geodetic_astronomy._core.words import flags
 from geodetic_astronomy.constants._orbits import EARTH_ECCENTRICITY, SUN_MEAN_LONGITUDE
 from geodetic_astronomy.corrections._woolard import fundamental_arguments
-from geodetic_astronomy.corrections.precession import _warn_if_remote
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.earth.figure import _tangent_ratio
-from geodetic_astronomy.earth.orientation import _tt
 from geodetic_astronomy.sky.kepler import _radius_vector, _true_anomaly
-from geodetic_astronomy.sphere._words import flags
 from geodetic_astronomy.sphere.coordinates import ecliptic_to_equatorial
-from geodetic_astronomy.sphere.special_positions import _root
 
 __all__ = [
     "SunPosition",
@@ -76,7 +75,7 @@ def sun_mean_longitude_newcomb(time: Time) -> Longitude:
     >>> sun_mean_longitude_newcomb(Time("1899-12-31 12:00", scale="tt")).round(4)
     <Longitude 279.6967 deg>
     """
-    return longitude(_mean_longitude(_warn_if_remote(_tt(time))))
+    return longitude(_mean_longitude(warn_if_remote(tt_of(time))))
 
 
 def sun_position_newcomb(time: Time) -> SunPosition:
@@ -105,7 +104,7 @@ def sun_position_newcomb(time: Time) -> SunPosition:
     >>> sun_position_newcomb(Time("1992-10-13", scale="tt")).lon.round(2)
     <Longitude 199.91 deg>
     """
-    tt = _warn_if_remote(_tt(time))
+    tt = warn_if_remote(tt_of(time))
     mean, e = (
         fundamental_arguments(tt)[1],
         polynomial(tt.centuries_since(J1900), *EARTH_ECCENTRICITY),
@@ -149,7 +148,7 @@ def sun_longitude_from_declination(
     <Longitude 180. deg>
     """
     delta, epsilon = latitude_radians(dec, "dec"), latitude_radians(obliquity, "obliquity")
-    root = _root(np.sin(epsilon - delta), np.sin(epsilon + delta))
+    root = root_of_product(np.sin(epsilon - delta), np.sin(epsilon + delta))
     return longitude(
         np.arctan2(np.sin(delta), np.where(flags(northward, "northward"), root, -root))
     )

@@ -8,12 +8,14 @@ from astropy.coordinates import Angle, EarthLocation
 from astropy.time import Time
 from astropy.units import Quantity
 
+from geodetic_astronomy._core.dates import warn_if_remote
 from geodetic_astronomy._core.quantities import (
     Floats,
     angle,
     latitude_radians,
     one_number_of,
     one_of,
+    positive,
     radians,
     refuse,
     zenith_radians,
@@ -22,12 +24,10 @@ from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector, r3
 from geodetic_astronomy.constants._orbits import GM_EARTH, MASSES
 from geodetic_astronomy.constants._physical import AU_METRES
-from geodetic_astronomy.constants.relations import _positive
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.corrections.nutation import _true_equator
-from geodetic_astronomy.corrections.precession import _warn_if_remote
+from geodetic_astronomy.earth._instants import instant_of
 from geodetic_astronomy.earth._site import Site
-from geodetic_astronomy.earth.orientation import _instant
 from geodetic_astronomy.earth.vertical import VerticalDeflection
 from geodetic_astronomy.sky.bodies import _geocentric
 from geodetic_astronomy.sphere.coordinates import _horizon_matrix, _to_horizon
@@ -69,8 +69,8 @@ def _lunisolar(time: Time, site: Site, body: str | None) -> Vector:
     """Give the tidal acceleration in m/s², towards north, east and up."""
     names = MASSES if body is None else [one_of(body, MASSES, "body")]
     # An arcsecond is a millionth of a milligal, so the short nutation and a fixed pole are enough.
-    instant, system = _instant(time), CONSTANT_SYSTEMS["iau1976"]
-    tt = _warn_if_remote(instant.tt)
+    instant, system = instant_of(time), CONSTANT_SYSTEMS["iau1976"]
+    tt = warn_if_remote(instant.tt)
     equator = _true_equator(tt, system)
     sidereal = _greenwich_mean(instant, system) + _equation_of_equinoxes(tt, equator, system)
     to_meridian, total = r3(sidereal + site.longitude) @ equator.matrix, Vector(0.0, 0.0, 0.0)
@@ -84,7 +84,7 @@ def _body(parallax: Quantity, mass: Floats, gravity: Quantity) -> tuple[Floats, 
     """Give the sine of the parallax, the mass, and gravity in m/s²."""
     p = radians(parallax, "parallax")
     refuse((p <= 0) | (p >= np.pi / 2), parallax, "parallax must lie between 0° and 90°")
-    return np.sin(p), _positive(mass, u.one, "mass"), _positive(gravity, _ACCELERATION, "gravity")
+    return np.sin(p), positive(mass, u.one, "mass"), positive(gravity, _ACCELERATION, "gravity")
 
 
 def _series(z: Floats, sine: Floats, degree: int) -> tuple[Floats, Floats]:
@@ -144,7 +144,7 @@ def gravity_tide_correction(
     >>> gravity_tide_correction(Time("2020-01-10 23:00"), belgrade).round(3)
     <Quantity 0.162 mGal>
     """
-    factor = _positive(gravimetric_factor, u.one, "gravimetric_factor")
+    factor = positive(gravimetric_factor, u.one, "gravimetric_factor")
     return 1e5 * factor * _lunisolar(time, Site.of(location), body).z * u.mGal
 
 
@@ -184,7 +184,7 @@ def plumb_line_tide(
     >>> plumb_line_tide(Time("2020-01-10 23:00"), belgrade).xi.round(3)
     <Angle 0.024 arcsec>
     """
-    site, factor = Site.of(location), _positive(elastic_factor, u.one, "elastic_factor")
+    site, factor = Site.of(location), positive(elastic_factor, u.one, "elastic_factor")
     gravity = 9.7803 * (1 + 0.0053 * np.sin(site.latitude) ** 2)
     north, east, _ = _lunisolar(time, site, body) * (-factor / gravity)
     return VerticalDeflection(angle(north, u.arcsec), angle(east, u.arcsec))
@@ -338,4 +338,4 @@ def gravity_tide_correction_series(
     delta, phi = latitude_radians(dec, "dec"), station_latitude(latitude)
     z = np.pi / 2 - _to_horizon(radians(ha, "ha"), delta, phi)[1]
     tide = rigid_tide_series(z * u.rad, parallax, mass, gravity=gravity, degree=degree)
-    return -_positive(gravimetric_factor, u.one, "gravimetric_factor") * tide.d_gravity
+    return -positive(gravimetric_factor, u.one, "gravimetric_factor") * tide.d_gravity

@@ -7,7 +7,7 @@ so that they do not. Each gives the three missing parts.
 import numpy as np
 
 from geodetic_astronomy._core.quantities import Floats
-from geodetic_astronomy.sphere.daily_motion import _snapped
+from geodetic_astronomy._core.rounding import snapped
 
 Parts = tuple[Floats, Floats, Floats]
 _ROUNDING = 4 * np.finfo(float).eps
@@ -95,9 +95,9 @@ def _ambiguous(x: Floats, y: Floats, facing: Floats, sides: bool) -> list[Parts]
     cosine rule is a quadratic in the tangent of half the third side (for angles, the cotangent of
     half the third angle), and each root is taken in the form that has no cancellation.
     """
-    height, along = np.sin(y) * np.sin(facing), np.sin(y) * _snapped(np.cos(facing))
+    height, along = np.sin(y) * np.sin(facing), np.sin(y) * snapped(np.cos(facing))
     (sin_plus, cos_plus), (sin_minus, cos_minus) = _of_sum(x / 2, y / 2), _of_sum(x / 2, -y / 2)
-    plus, minus = 2 * _snapped(cos_plus) * cos_minus, -2 * sin_plus * sin_minus  # cos x ± cos y
+    plus, minus = 2 * snapped(cos_plus) * cos_minus, -2 * sin_plus * sin_minus  # cos x ± cos y
     steep = np.abs(along) < height
     square = np.where(steep, along**2 - plus * minus, (np.sin(x) - height) * (np.sin(x) + height))
     noise = _ROUNDING * np.minimum(np.abs(along), height) * (np.sin(y) + y * np.abs(np.cos(y)))

@@ -7,6 +7,7 @@ from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import DAY
 from geodetic_astronomy._core.quantities import Floats, angle, latitude_radians, radians, value_in
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy.constants._physical import EARTH_ROTATION_RATE
 
@@ -16,19 +17,6 @@ __all__ = [
     "parallactic_angle_from_horizon",
     "zenith_distance_rate",
 ]
-
-#: A sine or cosine below this is zero but for rounding, as ``cos(π/2)`` is.
-_ZERO = 1e-15
-
-
-def _snapped(values: Floats) -> Floats:
-    """Make a sine or cosine that vanishes but for rounding vanish exactly."""
-    return np.where(np.abs(values) < _ZERO, 0.0, values)
-
-
-def _divided(numerator: Floats, denominator: Floats, least: float = _ZERO) -> Floats:
-    """Divide by a sine or cosine; NaN, silently, where that vanishes."""
-    return numerator / np.where(np.abs(denominator) < least, np.nan, denominator)
 
 
 def _parallactic_angle(ha: Floats, dec: Floats, phi: Floats) -> Floats:
@@ -46,7 +34,7 @@ def _zenith_distance_rate(az: Floats, phi: Floats) -> Floats:
 
 def _azimuth_rate(az: Floats, alt: Floats, phi: Floats) -> Floats:
     """Differentiate the azimuth by the hour angle; NaN at the zenith and the nadir."""
-    return np.sin(phi) - np.cos(phi) * np.cos(az) * _divided(np.sin(alt), np.cos(alt))
+    return np.sin(phi) - np.cos(phi) * np.cos(az) * divided(np.sin(alt), np.cos(alt))
 
 
 def _ha_rate(ha_rate: Quantity | None) -> Floats:

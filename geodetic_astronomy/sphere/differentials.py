@@ -6,14 +6,19 @@ order. The change of a longitude-like coordinate is NaN at the pole of its syste
 
 import astropy.units as u
 import numpy as np
-from astropy.coordinates import Angle
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import Floats, angle, latitude_radians, radians
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    in_arcseconds,
+    latitude_radians,
+    radians,
+)
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy._core.stations import station_latitude
 from geodetic_astronomy._core.vectors import Vector, east_and_north
 from geodetic_astronomy.sphere.coordinates import _to_horizon
-from geodetic_astronomy.sphere.daily_motion import _divided, _parallactic_angle
+from geodetic_astronomy.sphere.daily_motion import _parallactic_angle
 from geodetic_astronomy.sphere.positions import (
     EclipticShift,
     EquatorialShift,
@@ -40,7 +45,7 @@ def _horizon_differentials(
     q, across = _parallactic_angle(ha, dec, phi), np.cos(dec) * d_ha
     sideways = np.cos(q) * across + np.sin(q) * d_dec + np.sin(alt) * np.sin(az) * d_phi
     d_alt = np.cos(q) * d_dec - np.sin(q) * across + np.cos(az) * d_phi
-    d_az = _divided(sideways, np.cos(alt))
+    d_az = divided(sideways, np.cos(alt))
     return d_az, d_alt + 0 * d_az  # at the pole itself the latitude has no derivative either
 
 
@@ -60,11 +65,7 @@ def _displacement(
 ) -> tuple[Floats, Floats]:
     """Give the changes of both coordinates by a shift of ``size`` sin θ towards an apex."""
     (east, north), apex = east_and_north(lon, lat), Vector.towards(apex_lon, apex_lat)
-    return _divided(size * apex.dot(east), np.cos(lat)), size * apex.dot(north)
-
-
-def _arcseconds(pair: tuple[Floats, Floats]) -> tuple[Angle, Angle]:
-    return angle(pair[0], u.arcsec), angle(pair[1], u.arcsec)
+    return divided(size * apex.dot(east), np.cos(lat)), size * apex.dot(north)
 
 
 def horizon_differentials(
@@ -108,7 +109,7 @@ def horizon_differentials(
     """
     at = radians(ha, "ha"), latitude_radians(dec, "dec"), station_latitude(latitude)
     by = radians(d_ha, "d_ha"), radians(d_dec, "d_dec"), radians(d_latitude, "d_latitude")
-    return HorizontalShift(*_arcseconds(_horizon_differentials(*at, *by)))
+    return HorizontalShift(*in_arcseconds(_horizon_differentials(*at, *by)))
 
 
 def hour_angle_differentials(
@@ -152,7 +153,7 @@ def hour_angle_differentials(
     """
     at = radians(az, "az"), latitude_radians(alt, "alt"), station_latitude(latitude)
     by = radians(d_az, "d_az"), radians(d_alt, "d_alt"), radians(d_latitude, "d_latitude")
-    return HourAngleShift(*_arcseconds(_horizon_differentials(*at, *by)))
+    return HourAngleShift(*in_arcseconds(_horizon_differentials(*at, *by)))
 
 
 def ecliptic_differentials(
@@ -198,7 +199,7 @@ def ecliptic_differentials(
     """
     at = radians(ra, "ra"), latitude_radians(dec, "dec"), radians(obliquity, "obliquity")
     by = radians(d_ra, "d_ra"), radians(d_dec, "d_dec"), radians(d_obliquity, "d_obliquity")
-    return EclipticShift(*_arcseconds(_ecliptic_differentials(*at, *by)))
+    return EclipticShift(*in_arcseconds(_ecliptic_differentials(*at, *by)))
 
 
 def equatorial_differentials(
@@ -243,7 +244,7 @@ def equatorial_differentials(
     """
     at = radians(lon, "lon"), latitude_radians(lat, "lat"), -radians(obliquity, "obliquity")
     by = radians(d_lon, "d_lon"), radians(d_lat, "d_lat"), -radians(d_obliquity, "d_obliquity")
-    return EquatorialShift(*_arcseconds(_ecliptic_differentials(*at, *by)))
+    return EquatorialShift(*in_arcseconds(_ecliptic_differentials(*at, *by)))
 
 
 def displacement_first_order(
@@ -282,4 +283,4 @@ def displacement_first_order(
     """
     star = radians(ra, "ra"), latitude_radians(dec, "dec")
     origin = radians(origin_ra, "origin_ra"), latitude_radians(origin_dec, "origin_dec")
-    return EquatorialShift(*_arcseconds(_displacement(*star, *origin, -radians(size, "size"))))
+    return EquatorialShift(*in_arcseconds(_displacement(*star, *origin, -radians(size, "size"))))

@@ -16,19 +16,11 @@ from geodetic_astronomy._core.quantities import (
     warn_if,
     wrap,
 )
-from geodetic_astronomy.sphere.daily_motion import (
-    _azimuth_rate,
-    _divided,
-    _ha_rate,
-    _zenith_distance_rate,
-)
+from geodetic_astronomy._core.rounding import divided
+from geodetic_astronomy._core.stations import star_and_station
+from geodetic_astronomy.sphere.daily_motion import _azimuth_rate, _ha_rate, _zenith_distance_rate
 from geodetic_astronomy.sphere.positions import Horizontal
-from geodetic_astronomy.sphere.special_positions import (
-    _almucantar,
-    _culmination,
-    _prime_vertical,
-    _star_and_station,
-)
+from geodetic_astronomy.sphere.special_positions import _almucantar, _culmination, _prime_vertical
 
 __all__ = [
     "greatest_altitude_hour_angle_first_order",
@@ -78,14 +70,14 @@ def pole_star_ephemeris_first_order(ha: Quantity, dec: Quantity, latitude: Quant
     >>> pole_star_ephemeris_first_order(90 * u.deg, 89.5 * u.deg, 60 * u.deg)
     Horizontal(az=<Longitude 359. deg>, alt=<Latitude 60. deg>)
     """
-    t, (delta, phi) = radians(ha, "ha"), _star_and_station(dec, latitude)
+    t, (delta, phi) = radians(ha, "ha"), star_and_station(dec, latitude)
     warn_if(
         (np.abs(delta) < np.radians(87.999)) | (np.abs(phi) > np.radians(80.001)),
         "The short ephemeris is for stars within 2° of a pole and for latitudes up to 80°.",
     )
     side, p = np.where(delta < 0, -1, 1), np.pi / 2 - np.abs(delta)
     alt = side * phi + p * np.cos(t)
-    return _horizontal(np.pi * (delta < 0) - side * _divided(p * np.sin(t), np.cos(alt)), alt)
+    return _horizontal(np.pi * (delta < 0) - side * divided(p * np.sin(t), np.cos(alt)), alt)
 
 
 def near_prime_vertical_ephemeris_first_order(
@@ -120,7 +112,7 @@ def near_prime_vertical_ephemeris_first_order(
     >>> near_prime_vertical_ephemeris_first_order(92 * u.deg, 0 * u.deg, 30 * u.deg).az
     <Longitude 271. deg>
     """
-    t, (delta, phi) = wrap(radians(ha, "ha")), _star_and_station(dec, latitude)
+    t, (delta, phi) = wrap(radians(ha, "ha")), star_and_station(dec, latitude)
     west, side = _prime_vertical(delta, phi), np.where(t < 0, -1, 1)
     az, since = side * west.az, t - side * west.ha
     warn_if(
@@ -166,7 +158,7 @@ def near_meridian_ephemeris_series(ha: Quantity, dec: Quantity, latitude: Quanti
     >>> near_meridian_ephemeris_series(1 * u.deg, 0 * u.deg, 30 * u.deg).az
     <Longitude 182. deg>
     """
-    t, (delta, phi) = radians(ha, "ha"), _star_and_station(dec, latitude)
+    t, (delta, phi) = radians(ha, "ha"), star_and_station(dec, latitude)
     sense = np.where(np.cos(t) < 0, -1, 1)
     start = _culmination(delta, phi, sense)
     since = wrap(t - start.ha)
@@ -176,7 +168,7 @@ def near_meridian_ephemeris_series(ha: Quantity, dec: Quantity, latitude: Quanti
         (np.abs(since) > _HALF_HOUR) | (np.abs(swing) > np.pi / 6),
         "The short ephemeris is for half an hour and 30° of azimuth from the meridian.",
     )
-    curvature = _divided(np.cos(phi) * np.cos(delta), np.cos(start.alt))
+    curvature = divided(np.cos(phi) * np.cos(delta), np.cos(start.alt))
     return _horizontal(start.az + swing, start.alt - sense * curvature * since**2 / 2)
 
 
@@ -213,10 +205,10 @@ def greatest_altitude_hour_angle_first_order(
     >>> greatest_altitude_hour_angle_first_order(0 * u.deg, 45 * u.deg, 59 * u.arcsec / u.h).round()
     <Angle 225. arcsec>
     """
-    (delta, phi), spin = _star_and_station(dec, latitude), _ha_rate(ha_rate)
+    (delta, phi), spin = star_and_station(dec, latitude), _ha_rate(ha_rate)
     refuse(spin == 0, ha_rate, "ha_rate must not be zero")
     slope = value_in(dec_rate, u.rad / u.s, "dec_rate") / spin
-    ha = _divided(np.sin(phi - delta), np.cos(phi) * np.cos(delta)) * slope
+    ha = divided(np.sin(phi - delta), np.cos(phi) * np.cos(delta)) * slope
     return angle(np.where(np.abs(ha) <= 1, ha, np.nan), u.arcsec)
 
 
@@ -253,6 +245,6 @@ def semidiurnal_arc_change_first_order(
     >>> semidiurnal_arc_change_first_order(0 * u.deg, 60 * u.deg, 35 * u.arcmin)
     <Angle 70. arcmin>
     """
-    delta, phi = _star_and_station(dec, latitude)
+    delta, phi = star_and_station(dec, latitude)
     sinking = _zenith_distance_rate(_almucantar(delta, phi, 0.0).az, phi)
-    return angle(_divided(radians(depression, "depression"), sinking), u.arcmin)
+    return angle(divided(radians(depression, "depression"), sinking), u.arcmin)

@@ -21,9 +21,10 @@ from geodetic_astronomy._core.quantities import (
     signed_longitude,
     wrap,
 )
-from geodetic_astronomy._core.stations import station_latitude
+from geodetic_astronomy._core.rounding import NEGLIGIBLE, root_of_product
+from geodetic_astronomy._core.stations import star_and_station
 from geodetic_astronomy.sphere.coordinates import _to_horizon
-from geodetic_astronomy.sphere.daily_motion import _ZERO, _parallactic_angle, _snapped
+from geodetic_astronomy.sphere.daily_motion import _parallactic_angle
 
 __all__ = [
     "Culminations",
@@ -99,16 +100,6 @@ def _both_sides(west: _Position) -> Passages:
     return Passages(_Position(-west.ha, -west.az, west.alt, -west.q).public(), west.public())
 
 
-def _star_and_station(dec: Quantity, latitude: Quantity) -> tuple[Floats, Floats]:
-    return latitude_radians(dec, "dec"), station_latitude(latitude)
-
-
-def _root(first: Floats, second: Floats) -> Floats:
-    """Square root of a product of two sines or cosines; NaN, silently, where it is negative."""
-    product = _snapped(first) * _snapped(second)
-    return np.sqrt(np.where(product < 0, np.nan, np.abs(product)))
-
-
 def _culmination_altitudes(dec: Floats, phi: Floats) -> tuple[Floats, Floats]:
     """Upper and lower."""
     return np.pi / 2 - np.abs(phi - dec), np.abs(phi + dec) - np.pi / 2
@@ -124,15 +115,15 @@ def _culmination(dec: Floats, phi: Floats, sense: Floats) -> _Position:
 def _visibility(dec: Floats, phi: Floats, alt: Floats = 0.0) -> tuple[Floats, Floats, Floats]:
     """Tell always above, crossing or touching, and always below this altitude."""
     upper, lower = _culmination_altitudes(dec, phi)
-    above, below = lower > alt + _ZERO, upper < alt - _ZERO
-    return above, (lower <= alt + _ZERO) & (upper >= alt - _ZERO), below
+    above, below = lower > alt + NEGLIGIBLE, upper < alt - NEGLIGIBLE
+    return above, (lower <= alt + NEGLIGIBLE) & (upper >= alt - NEGLIGIBLE), below
 
 
 def _almucantar_hour_angle(dec: Floats, phi: Floats, alt: Floats) -> Floats:
     """Give the western hour angle, 0 to π; NaN if the altitude is never or always that."""
     z = np.pi / 2 - alt
-    sine = _root(np.sin((z + phi - dec) / 2), np.sin((z - phi + dec) / 2))
-    cosine = _root(np.cos((z + phi + dec) / 2), np.cos((z - phi - dec) / 2))
+    sine = root_of_product(np.sin((z + phi - dec) / 2), np.sin((z - phi + dec) / 2))
+    cosine = root_of_product(np.cos((z + phi + dec) / 2), np.cos((z - phi - dec) / 2))
     return np.where(sine + cosine > 0, 2 * np.arctan2(sine, cosine), np.nan)
 
 
@@ -147,7 +138,7 @@ def _right_angled(near: Floats, far: Floats) -> tuple[Floats, Floats, Floats]:
 
     ``near`` and ``far`` are the star's declination and the latitude, in order of size.
     """
-    root = _root(np.sin(far - near), np.sin(far + near))
+    root = root_of_product(np.sin(far - near), np.sin(far + near))
     side = np.where(far == 0, np.nan, np.sign(far))
     return (
         np.arctan2(root, side * np.sin(near) * np.cos(far)),
@@ -171,10 +162,10 @@ def _elongation(dec: Floats, phi: Floats) -> _Position:
 def _vertical(dec: Floats, phi: Floats, az: Floats, sense: int) -> _Position:
     """Give the crossing with the azimuth growing (``sense`` +1) or falling (−1)."""
     across, along = np.cos(phi) * np.sin(az), np.cos(phi) * np.cos(az)
-    root = _root(np.cos(dec) - across, np.cos(dec) + across)
+    root = root_of_product(np.cos(dec) - across, np.cos(dec) + across)
     alt = wrap(np.arctan2(np.sin(phi), along) - sense * np.arctan2(root, np.sin(dec)))
     # Past the zenith the root lies at the opposite azimuth. The equator itself is never crossed.
-    exists = (np.abs(alt) <= np.pi / 2 + _ZERO) & (np.hypot(np.sin(phi), along) > _ZERO)
+    exists = (np.abs(alt) <= np.pi / 2 + NEGLIGIBLE) & (np.hypot(np.sin(phi), along) > NEGLIGIBLE)
     alt = np.where(exists, np.clip(alt, -np.pi / 2, np.pi / 2), np.nan)
     ha = _to_horizon(az, alt, phi)[0]
     return _Position(ha, 0 * ha + az, alt, -_parallactic_angle(az, alt, phi))
@@ -208,7 +199,7 @@ def visibility(dec: Quantity, latitude: Quantity, *, altitude: Quantity = _HORIZ
     array([ True, False, False])
     """
     alt = latitude_radians(altitude, "altitude")
-    return Visibility(*_visibility(*_star_and_station(dec, latitude), alt))
+    return Visibility(*_visibility(*star_and_station(dec, latitude), alt))
 
 
 def culminations(dec: Quantity, latitude: Quantity) -> Culminations:
@@ -239,7 +230,7 @@ def culminations(dec: Quantity, latitude: Quantity) -> Culminations:
     >>> upper.az, upper.alt, lower.alt
     (<Longitude 180. deg>, <Latitude 64. deg>, <Latitude 4. deg>)
     """
-    delta, phi = _star_and_station(dec, latitude)
+    delta, phi = star_and_station(dec, latitude)
     return Culminations(_culmination(delta, phi, 1).public(), _culmination(delta, phi, -1).public())
 
 
@@ -278,7 +269,7 @@ def almucantar_crossings(dec: Quantity, latitude: Quantity, altitude: Quantity) 
     <Longitude -30. deg>
     """
     alt = latitude_radians(altitude, "altitude")
-    return _both_sides(_almucantar(*_star_and_station(dec, latitude), alt))
+    return _both_sides(_almucantar(*star_and_station(dec, latitude), alt))
 
 
 def rising_and_setting(
@@ -347,7 +338,7 @@ def prime_vertical_crossings(dec: Quantity, latitude: Quantity) -> Passages:
     >>> prime_vertical_crossings(30 * u.deg, 45 * u.deg).west.ha
     <Longitude 54.73561032 deg>
     """
-    return _both_sides(_prime_vertical(*_star_and_station(dec, latitude)))
+    return _both_sides(_prime_vertical(*star_and_station(dec, latitude)))
 
 
 def greatest_elongations(dec: Quantity, latitude: Quantity) -> Passages:
@@ -378,7 +369,7 @@ def greatest_elongations(dec: Quantity, latitude: Quantity) -> Passages:
     >>> greatest_elongations(-60 * u.deg, -45 * u.deg).east.az
     <Longitude 135. deg>
     """
-    return _both_sides(_elongation(*_star_and_station(dec, latitude)))
+    return _both_sides(_elongation(*star_and_station(dec, latitude)))
 
 
 def vertical_crossings(dec: Quantity, latitude: Quantity, az: Quantity) -> VerticalCrossings:
@@ -413,5 +404,5 @@ def vertical_crossings(dec: Quantity, latitude: Quantity, az: Quantity) -> Verti
     >>> one.alt, other.alt
     (<Latitude 45. deg>, <Latitude nan deg>)
     """
-    given = *_star_and_station(dec, latitude), radians(az, "az")
+    given = *star_and_station(dec, latitude), radians(az, "az")
     return VerticalCrossings(_vertical(*given, 1).public(), _vertical(*given, -1).public())

@@ -20,8 +20,8 @@ from geodetic_astronomy._core.quantities import (
     wrap,
     zenith_radians,
 )
+from geodetic_astronomy._core.rounding import divided
 from geodetic_astronomy._core.vectors import Vector, direction, east_and_north
-from geodetic_astronomy.sphere.daily_motion import _divided
 from geodetic_astronomy.sphere.positions import Equatorial, EquatorialShift, _equatorial
 
 __all__ = [
@@ -312,5 +312,5 @@ def offsets_from_position_angle_first_order(
         radians(position_angle, "position_angle"),
         latitude_radians(dec, "dec"),
     )
-    d_ra = _divided(r * np.sin(p), np.cos(delta))
+    d_ra = divided(r * np.sin(p), np.cos(delta))
     return EquatorialShift(angle(d_ra, u.arcsec), angle(r * np.cos(p), u.arcsec))

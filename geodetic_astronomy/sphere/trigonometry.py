@@ -16,10 +16,11 @@ from geodetic_astronomy._core.quantities import (
     warn_if,
     wrap,
 )
+from geodetic_astronomy._core.rounding import divided
+from geodetic_astronomy._core.stations import star_and_station
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.sphere._triangle_cases import delambre, half_sums, margin
-from geodetic_astronomy.sphere.daily_motion import _divided
-from geodetic_astronomy.sphere.special_positions import Passage, _Position, _star_and_station
+from geodetic_astronomy.sphere.special_positions import Passage, _Position
 from geodetic_astronomy.sphere.triangles import Triangle, _given, _part, _triangle
 
 __all__ = [
@@ -215,7 +216,7 @@ def hour_angle_to_horizon_gauss(ha: Quantity, dec: Quantity, latitude: Quantity)
     >>> hour_angle_to_horizon_gauss(90 * u.deg, 0 * u.deg, 50 * u.deg).parallactic_angle
     <Angle 40. deg>
     """
-    t, (delta, phi) = radians(ha, "ha"), _star_and_station(dec, latitude)
+    t, (delta, phi) = radians(ha, "ha"), star_and_station(dec, latitude)
     plus, minus, z = delambre(np.pi / 2 - delta, np.pi / 2 - phi, np.sin(t / 2), np.cos(t / 2))
     return _Position(t, -(plus + minus), np.pi / 2 - z, wrap(plus - minus)).public()
 
@@ -278,7 +279,7 @@ def triangle_differentials(
         normal = columns[second].cross(columns[third])
         size = normal.norm() * columns[name].norm()
         size = np.where(size > 0, size, np.nan)
-        changes[name] = _divided(rest.dot(normal) / size, columns[name].dot(normal) / size)
+        changes[name] = divided(rest.dot(normal) / size, columns[name].dot(normal) / size)
     found = np.broadcast_arrays(*(changes[name] for name in columns))
     return Triangle(*(angle(change + 0 * sum(found), u.arcsec) for change in found))
 
@@ -311,7 +312,7 @@ def narrow_triangle_first_order(a: Quantity, c: Quantity, B: Quantity) -> Triang
     """
     short, long, between = _part(a, "a"), _part(c, "c"), _part(B, "B")
     warn_if(short > 0.1 * np.sin(long), "A narrow triangle has a below a tenth of sin c.")
-    A = _divided(short * np.sin(between), np.sin(long))
+    A = divided(short * np.sin(between), np.sin(long))
     b, C = long - short * np.cos(between), np.pi - between - A * np.cos(long)
     return _triangle([short, b, long, A, between, C])
 

@@ -7,12 +7,9 @@ import numpy as np
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.quantities import Floats, latitude_radians, one_of, refuse
+from geodetic_astronomy._core.stations import star_and_station
 from geodetic_astronomy.sphere.conventions import arc_to_time
-from geodetic_astronomy.sphere.special_positions import (
-    _almucantar_hour_angle,
-    _star_and_station,
-    _visibility,
-)
+from geodetic_astronomy.sphere.special_positions import _almucantar_hour_angle, _visibility
 
 __all__ = ["is_white_night", "twilight_duration"]
 
@@ -66,7 +63,7 @@ def twilight_duration(
     >>> twilight_duration(0 * u.deg, 0 * u.deg, twilight="astronomical", altitude=0 * u.deg)
     <Quantity 72. min>
     """
-    delta, phi = _star_and_station(dec, latitude)
+    delta, phi = star_and_station(dec, latitude)
     start, end = latitude_radians(altitude, "altitude"), _twilight_altitude(twilight)
     refuse(end > start, np.degrees(end) * u.deg, "twilight must end below the altitude of sunset")
     arc = _almucantar_hour_angle(delta, phi, end) - _almucantar_hour_angle(delta, phi, start)
@@ -103,4 +100,4 @@ def is_white_night(
     >>> is_white_night(23.44 * u.deg, [60, 61, -61] * u.deg)
     array([False,  True, False])
     """
-    return _visibility(*_star_and_station(dec, latitude), _twilight_altitude(twilight))[0]
+    return _visibility(*star_and_station(dec, latitude), _twilight_altitude(twilight))[0]

@@ -19,7 +19,7 @@ from geodetic_astronomy._core.quantities import (
 )
 from geodetic_astronomy._core.stations import station_longitude
 from geodetic_astronomy.constants.systems import get_constant_system
-from geodetic_astronomy.earth.orientation import _Instant, _moment, _tt
+from geodetic_astronomy.earth._instants import Instant, orient, tt_of
 from geodetic_astronomy.time._clock import RADIAN, SIDEREAL_RATE
 from geodetic_astronomy.time.sidereal import _greenwich_apparent, _greenwich_mean
 
@@ -35,8 +35,8 @@ _ON_THE_MERIDIAN = 0 * u.deg
 
 def _centuries(time: Time) -> Floats:
     """Count from 1900 in the time's own scale: ΔT is what is being sought."""
-    moment = _moment(time)
-    return moment.given.centuries_since(J1900) + moment.blank
+    oriented = orient(time)
+    return oriented.given.centuries_since(J1900) + oriented.blank
 
 
 def lunar_fluctuation(time: Time, longitude_residual: Quantity) -> Angle:
@@ -182,6 +182,6 @@ def ephemeris_sidereal_time(
     >>> print(s.to_string(precision=3))
     18h41m50.548s
     """
-    tt, greenwich = _tt(time), _greenwich_apparent if apparent else _greenwich_mean
-    angle = greenwich(_Instant(tt, tt, 0.0, 0.0), get_constant_system(constant_system))
+    tt, greenwich = tt_of(time), _greenwich_apparent if apparent else _greenwich_mean
+    angle = greenwich(Instant(tt, tt, 0.0, 0.0), get_constant_system(constant_system))
     return quantities.longitude(angle + radians(longitude, "longitude"), u.hourangle)

@@ -5,7 +5,7 @@ from astropy.time import Time
 
 from geodetic_astronomy._core.dates import B1900, BESSELIAN_YEAR, J2000, JULIAN_YEAR, JulianDate
 from geodetic_astronomy._core.quantities import Floats, number_in
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 
 __all__ = [
     "besselian_epoch",
@@ -41,7 +41,7 @@ def besselian_epoch(time: Time) -> Floats:
     >>> print(round(besselian_epoch(Time("2000-01-01 12:00", scale="tt")), 6))
     2000.001278
     """
-    return _tt(time).besselian_epoch()
+    return tt_of(time).besselian_epoch()
 
 
 def julian_epoch(time: Time) -> Floats:
@@ -69,7 +69,7 @@ def julian_epoch(time: Time) -> Floats:
     >>> print(julian_epoch(Time("2000-01-01 12:00", scale="tt")))
     2000.0
     """
-    return _tt(time).julian_epoch()
+    return tt_of(time).julian_epoch()
 
 
 def time_from_besselian_epoch(epoch: Floats) -> Time:

@@ -22,7 +22,7 @@ from geodetic_astronomy._core.quantities import (
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.earth._atomic import split, utc_day
 from geodetic_astronomy.earth._iers import FIRST_MJD
-from geodetic_astronomy.earth.orientation import _moment
+from geodetic_astronomy.earth._instants import orient
 from geodetic_astronomy.exceptions import GeodeticAstronomyWarning
 from geodetic_astronomy.time import scales
 from geodetic_astronomy.time._clock import HOUR, east, seconds, zone_seconds
@@ -173,7 +173,7 @@ def _from_utc_clock(mjd: Floats, elapsed: Floats, leap: Floats) -> Time:
     utc = JulianDate(MJD_ZERO + day, elapsed / (DAY + step)).as_time("utc")
     if not np.all(early | np.isnan(day)):
         return utc
-    return JulianDate(MJD_ZERO + day, (elapsed + _moment(utc).ut1_minus_utc) / DAY).as_time("ut1")
+    return JulianDate(MJD_ZERO + day, (elapsed + orient(utc).ut1_minus_utc) / DAY).as_time("ut1")
 
 
 def _from_true_time(reading: JulianDate, constant_system: str) -> Time:
@@ -194,7 +194,7 @@ def _chosen_root(first: Time, second: Time, root: str | None) -> Time:
     )
     if root != "last":
         return first
-    one, other = _moment(first).ut1(), _moment(second).ut1()
+    one, other = orient(first).ut1(), orient(second).ut1()
     return JulianDate(*np.where(twice, other, one)).as_time("ut1")
 
 

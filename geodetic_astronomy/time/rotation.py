@@ -8,7 +8,7 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.dates import DAY, JULIAN_CENTURY
 from geodetic_astronomy._core.quantities import Floats, value_in
 from geodetic_astronomy.constants._physical import EARTH_ROTATION_RATE
-from geodetic_astronomy.earth.orientation import _moment
+from geodetic_astronomy.earth._instants import orient
 from geodetic_astronomy.earth.polar_motion import polar_motion_shift
 from geodetic_astronomy.time._clock import seconds
 
@@ -29,8 +29,8 @@ _STOYKO = (0.022, -0.017, -0.007, 0.006)
 
 def _season(time: Time) -> Floats:
     """Give the part of the Besselian year that has passed, in radians."""
-    moment = _moment(time)  # the scale does not matter here, so no table is read
-    return 2 * np.pi * (moment.given.besselian_epoch() % 1) + moment.blank
+    oriented = orient(time)  # the scale does not matter here, so no table is read
+    return 2 * np.pi * (oriented.given.besselian_epoch() % 1) + oriented.blank
 
 
 def _seasonal_lag(time: Time, amplitudes: tuple[float, ...]) -> Quantity:
@@ -184,10 +184,10 @@ def excess_length_of_day(time: Time) -> Quantity:
     >>> excess_length_of_day(Time("1972-06-01")).round(1)
     <Quantity 2.8 ms>
     """
-    moment = _moment(time)
-    halves = np.reshape([-0.5, 0.5], (2,) + (1,) * np.ndim(moment.part))
-    before, after = _moment(moment.given.plus(halves).as_time("tt")).delta_t + 0.0 * halves
-    return (after - before + moment.blank) * 1e3 * u.ms
+    oriented = orient(time)
+    halves = np.reshape([-0.5, 0.5], (2,) + (1,) * np.ndim(oriented.part))
+    before, after = orient(oriented.given.plus(halves).as_time("tt")).delta_t + 0.0 * halves
+    return (after - before + oriented.blank) * 1e3 * u.ms
 
 
 def rotation_rate(excess_length_of_day: Quantity) -> Quantity:

@@ -10,7 +10,7 @@ from astropy.units import Quantity
 from geodetic_astronomy._core.dates import DAY, J2000, JulianDate
 from geodetic_astronomy._core.quantities import Floats, number_in, one_of, value_in
 from geodetic_astronomy.earth._atomic import from_tt
-from geodetic_astronomy.earth.orientation import _moment, _tt
+from geodetic_astronomy.earth._instants import orient, tt_of
 
 __all__ = ["GPSTime", "gps_time", "tdb_minus_tt_series", "time_from_gps_time", "time_in_scale"]
 
@@ -31,10 +31,10 @@ class GPSTime(NamedTuple):
 
 def _in_scale(time: Time, scale: str) -> JulianDate:
     if scale in ("utc", "ut1"):
-        return _moment(time).utc() if scale == "utc" else _moment(time).ut1()
+        return orient(time).utc() if scale == "utc" else orient(time).ut1()
     if scale == "gps":
-        return from_tt(_tt(time), "tai").plus(-_TAI_MINUS_GPS / DAY)
-    return from_tt(_tt(time), scale)
+        return from_tt(tt_of(time), "tai").plus(-_TAI_MINUS_GPS / DAY)
+    return from_tt(tt_of(time), scale)
 
 
 def time_in_scale(time: Time, scale: str) -> Time:
@@ -151,6 +151,6 @@ def tdb_minus_tt_series(time: Time) -> Quantity:
     >>> tdb_minus_tt_series(Time("2020-04-03")).round(2)
     <Quantity 1.66 ms>
     """
-    anomaly = np.radians(357.529 + 35999.050 * _tt(time).centuries_since(J2000))
+    anomaly = np.radians(357.529 + 35999.050 * tt_of(time).centuries_since(J2000))
     # The book's second amplitude is misprinted as 0.001014 s.
     return (1.658 * np.sin(anomaly) + 0.014 * np.sin(2 * anomaly)) * u.ms

@@ -8,13 +8,12 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core import quantities
-from geodetic_astronomy._core.dates import DAY, J1900, J2000, JulianDate
+from geodetic_astronomy._core.dates import DAY, J1900, J2000, JulianDate, warn_if_remote
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, angle, polynomial, wrap
 from geodetic_astronomy._core.stations import GREENWICH, station_longitude, warn_of_own_location
 from geodetic_astronomy.constants.systems import ConstantSystem, get_constant_system
 from geodetic_astronomy.corrections.nutation import _true_equator, _TrueEquator
-from geodetic_astronomy.corrections.precession import _warn_if_remote
-from geodetic_astronomy.earth.orientation import _Instant, _moment, _tt
+from geodetic_astronomy.earth._instants import Instant, orient, tt_of
 
 __all__ = ["apparent_sidereal_time", "equation_of_the_equinoxes", "mean_sidereal_time"]
 
@@ -27,24 +26,24 @@ _MEAN_SUN = {
 }
 
 
-def _rotation(time: Time, name: str = "time") -> _Instant:
+def _rotation(time: Time, name: str = "time") -> Instant:
     """Give UT1 and TT without the pole, so that no table is read for its sake."""
-    moment = _moment(time, name)
-    return _Instant(moment.ut1(), moment.tt(), 0.0, 0.0)
+    oriented = orient(time, name)
+    return Instant(oriented.ut1(), oriented.tt(), 0.0, 0.0)
 
 
-def _recent(instant: _Instant) -> _Instant:
+def _recent(instant: Instant) -> Instant:
     """Warn outside the years 1000 to 3000, where the true equinox is known less well."""
-    _warn_if_remote(instant.tt)
+    warn_if_remote(instant.tt)
     return instant
 
 
-def _later(instant: _Instant, seconds: Floats) -> _Instant:
+def _later(instant: Instant, seconds: Floats) -> Instant:
     """Move by a day or less, in which ΔT changes too little to matter."""
     return instant._replace(ut1=instant.ut1.plus(seconds / DAY), tt=instant.tt.plus(seconds / DAY))
 
 
-def _greenwich_mean(instant: _Instant, system: ConstantSystem) -> Floats:
+def _greenwich_mean(instant: Instant, system: ConstantSystem) -> Floats:
     """Greenwich mean sidereal time in radians, not reduced to one turn."""
     ut1 = instant.ut1
     if system.sidereal_time == "iau2006":
@@ -69,7 +68,7 @@ def _equation_of_equinoxes(tt: JulianDate, equator: _TrueEquator, system: Consta
     return classical + (0.00264 * np.sin(node) + 0.000063 * np.sin(2 * node)) * ARCSEC
 
 
-def _greenwich_apparent(instant: _Instant, system: ConstantSystem) -> Floats:
+def _greenwich_apparent(instant: Instant, system: ConstantSystem) -> Floats:
     """Greenwich apparent sidereal time in radians, not reduced to one turn."""
     equator = _true_equator(instant.tt, system)
     return _greenwich_mean(instant, system) + _equation_of_equinoxes(instant.tt, equator, system)
@@ -148,7 +147,7 @@ def equation_of_the_equinoxes(time: Time, *, constant_system: str = "iau2006") -
     >>> equation_of_the_equinoxes(Time("1987-04-10"), constant_system="iau1976").round(2)
     <Angle -3.47 arcsec>
     """
-    tt, system = _warn_if_remote(_tt(time)), get_constant_system(constant_system)
+    tt, system = warn_if_remote(tt_of(time)), get_constant_system(constant_system)
     return angle(_equation_of_equinoxes(tt, _true_equator(tt, system), system), u.arcsec)
 
 

@@ -21,7 +21,7 @@ from geodetic_astronomy.corrections.aberration import _aberrated
 from geodetic_astronomy.corrections.nutation import _nutation_rotation, _true_equator
 from geodetic_astronomy.corrections.precession import _precession
 from geodetic_astronomy.earth._atomic import split
-from geodetic_astronomy.earth.orientation import _Instant, _moment
+from geodetic_astronomy.earth._instants import Instant, orient
 from geodetic_astronomy.time._clock import HOUR, RADIAN, east
 from geodetic_astronomy.time.sidereal import (
     _equation_of_equinoxes,
@@ -38,12 +38,12 @@ def _earth_about_sun(tt: JulianDate) -> Floats:
     return np.moveaxis(np.concatenate([state["p"], state["v"]], axis=-1), -1, 0)
 
 
-def _mean_sun(instant: _Instant, system: ConstantSystem) -> Floats:
+def _mean_sun(instant: Instant, system: ConstantSystem) -> Floats:
     """Right ascension of the point whose Greenwich hour angle is UT1 − 12h, in radians."""
     return _greenwich_mean(instant, system) - 2 * np.pi * (split(instant.ut1)[1] - 0.5)
 
 
-def _equation_of_time(instant: _Instant, system: ConstantSystem) -> Floats:
+def _equation_of_time(instant: Instant, system: ConstantSystem) -> Floats:
     """Give true less mean solar time in seconds."""
     tt, modern = instant.tt, CONSTANT_SYSTEMS["iau2006"]
     earth = interpolated(_earth_about_sun, tt)
@@ -161,7 +161,7 @@ def mean_solar_time(time: Time, longitude: Quantity = GREENWICH) -> Quantity:
     <Quantity 0.5 h>
     """
     warn_of_own_location(time, longitude)
-    return (split(_moment(time).ut1())[1] * DAY + east(longitude)) % DAY / HOUR * u.h
+    return (split(orient(time).ut1())[1] * DAY + east(longitude)) % DAY / HOUR * u.h
 
 
 def true_solar_time(

@@ -15,12 +15,12 @@ from geodetic_astronomy._core.dates import (
     JULIAN_CENTURY,
     JULIAN_YEAR,
     JulianDate,
+    warn_if_remote,
 )
 from geodetic_astronomy._core.quantities import Floats, polynomial, radians, value_in
 from geodetic_astronomy.constants._orbits import GENERAL_PRECESSION, SUN_MEAN_LONGITUDE
 from geodetic_astronomy.corrections._woolard import _ARGUMENTS
-from geodetic_astronomy.corrections.precession import _warn_if_remote
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.time._clock import HOUR
 from geodetic_astronomy.time.calendars import _CALENDARS, _whole
 
@@ -95,7 +95,7 @@ def year_lengths(time: Time) -> YearLengths:
     >>> year_lengths(Time("J1900")).tropical.to(u.s).round(4)
     <Quantity 31556925.9747 s>
     """
-    t = _warn_if_remote(_tt(time)).centuries_since(J1900)
+    t = warn_if_remote(tt_of(time)).centuries_since(J1900)
     turn = 1296000 * JULIAN_CENTURY * u.d
     sun = _motion(t, SUN_MEAN_LONGITUDE)
     # Newcomb gives the precession for a tropical century, and the other rates for a Julian one.

@@ -10,7 +10,7 @@ from astropy.coordinates import FK4, FK5, EarthLocation, FK4NoETerms
 from geodetic_astronomy._core.dates import JulianDate
 from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
-from geodetic_astronomy.earth.orientation import _Instant
+from geodetic_astronomy.earth._instants import Instant
 from geodetic_astronomy.validation._oracles import angles, rad, unit_vector
 
 _WESTWARDS = np.array([1.0, -1.0, 1.0])
@@ -38,7 +38,7 @@ def on_catalogue_axes(
 def stages_by_erfa(
     p: Floats,
     distance: Floats | None,
-    instant: _Instant,
+    instant: Instant,
     earth: tuple[Floats, Floats, Floats],
     location: EarthLocation,
     atmosphere: Atmosphere | None,

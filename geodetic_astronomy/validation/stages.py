@@ -22,8 +22,8 @@ from geodetic_astronomy._core.quantities import (
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.corrections.atmosphere import Atmosphere
+from geodetic_astronomy.earth._instants import instant_of
 from geodetic_astronomy.earth._site import Site
-from geodetic_astronomy.earth.orientation import _instant
 from geodetic_astronomy.frames._data import Spherical
 from geodetic_astronomy.observing._target import Target, as_target
 from geodetic_astronomy.observing.targets import observe
@@ -125,7 +125,7 @@ def crosscheck(
     """
     source, system = as_target(target), get_constant_system(constant_system)
     seen = observe(source, time, location, atmosphere=atmosphere, constant_system=constant_system)
-    instant, site = _instant(time), Site.of(location)
+    instant, site = instant_of(time), Site.of(location)
     station, modern = Station(instant, site, system), Station(instant, site, ICRS)
 
     (first, epoch), moved = (

@@ -15,10 +15,9 @@ from astropy.utils import iers
 
 import geodetic_astronomy as ga
 from geodetic_astronomy.earth import _iers
+from geodetic_astronomy.earth._instants import instant_of, uncertainty_of
 from geodetic_astronomy.earth.orientation import (
     EarthOrientation,
-    _instant,
-    _uncertainty,
     delta_t,
     orientation_parameters,
     pole,
@@ -131,7 +130,7 @@ def test_a_sight_on_an_awkward_date(text, calendar, ut1, lag, x, y):
     ],
 )
 def test_the_error_of_ut1_depends_on_how_the_time_is_given(time, ut1, lag):
-    assert _uncertainty(time)[:2] == pytest.approx((ut1, lag), abs=1e-6)
+    assert uncertainty_of(time)[:2] == pytest.approx((ut1, lag), abs=1e-6)
 
 
 def test_masked_and_empty_times():
@@ -139,7 +138,7 @@ def test_masked_and_empty_times():
     found = orientation_parameters(time)
     assert list(found.pole_source) == ["zero", "", "IERS-B"]
     assert list(np.isnan(found.ut1_minus_utc)) == [True, True, False]
-    for values in (found.sigma_pole, pole(time).x, delta_t(time), _uncertainty(time).pole):
+    for values in (found.sigma_pole, pole(time).x, delta_t(time), uncertainty_of(time).pole):
         assert list(np.isnan(values)) == [False, True, False]
     assert list(universal_time(time).mask) == [False, True, False]
     assert orientation_parameters(Time([], format="mjd")).delta_t.shape == (0,)
@@ -157,7 +156,7 @@ def test_own_values_need_no_table_and_give_no_warning(scale, own):
     time = Time(90000, format="mjd", scale=scale)
     sigmas = {f"sigma_{name}": 0.01 * u.s for name in own}
     with EarthOrientation(pole_x=1 * u.mas, pole_y=2 * u.mas, **own, **sigmas).use():
-        instant, found = _instant(time), orientation_parameters(time)
+        instant, found = instant_of(time), orientation_parameters(time)
     tt_minus_utc = 32.184 + erfa.leap_seconds.get()[-1]["tai_utc"]
     lag = tt_minus_utc - 0.184 if "ut1_minus_utc" in own else 69
     assert instant.tt.days_after(instant.ut1) * 86400 == pytest.approx(lag, abs=1e-8)

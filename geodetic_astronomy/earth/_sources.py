@@ -22,14 +22,14 @@ _ZERO_POLE_SIGMA = 0.18 * ARCSEC
 class Own(NamedTuple):
     """The user's values, in seconds and radians."""
 
-    ut1_minus_utc: Floats | None
-    delta_t: Floats | None
-    pole_x: Floats | None
-    pole_y: Floats | None
-    sigma_ut1_minus_utc: Floats
-    sigma_delta_t: Floats
-    sigma_pole: Floats
-    c01: _iers.PoleSeries | None
+    ut1_minus_utc: Floats | None = None
+    delta_t: Floats | None = None
+    pole_x: Floats | None = None
+    pole_y: Floats | None = None
+    sigma_ut1_minus_utc: Floats = 0.0
+    sigma_delta_t: Floats = 0.0
+    sigma_pole: Floats = 0.0
+    c01: _iers.PoleSeries | None = None
 
 
 class Origin(NamedTuple):
@@ -51,7 +51,7 @@ def _either(condition: Floats, yes: Callable[[], Floats], no: Callable[[], Float
     return yes() if count == condition.size else np.where(condition, yes(), no())
 
 
-class Moment:
+class OrientedTime:
     """Instants under one orientation. A table is read, or a warning given, only on demand.
 
     A masked instant stands in as J2000; `blank` is NaN there and zero elsewhere.

@@ -11,7 +11,7 @@ from astropy.io.registry import IORegistryError
 from astropy.table import Table
 from astropy.units import UnitsWarning
 
-from geodetic_astronomy.observing._table_names import bare
+from geodetic_astronomy.observing._catalogue_tables.headings import bare
 
 _GUESSED = ("csv", "ascii", "ascii.csv", "ascii.tab", "ascii.basic", "ascii.commented_header")
 _RULE = re.compile(r"-+(?:([\t|;,])-+)+")

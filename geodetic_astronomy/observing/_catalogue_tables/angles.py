@@ -1,19 +1,21 @@
-"""An angle that a catalogue splits over columns: RAh, RAm, RAs; DE-, DEd, DEm, DEs."""
-
-from __future__ import annotations
+"""A catalogue's right ascension and declination, also if split: RAh, RAm, RAs; DE-, DEd, DEm."""
 
 import re
-from typing import TYPE_CHECKING
 
 import astropy.units as u
 import numpy as np
 
 from geodetic_astronomy._core.quantities import Floats, warn_if
 from geodetic_astronomy.exceptions import GeodeticAstronomyWarning
-from geodetic_astronomy.observing._table_names import STEMS, bare, plain, tag, texts
-
-if TYPE_CHECKING:
-    from geodetic_astronomy.observing._table_columns import Columns
+from geodetic_astronomy.observing._catalogue_tables.columns import Columns
+from geodetic_astronomy.observing._catalogue_tables.headings import (
+    STEMS,
+    bare,
+    heading,
+    plain,
+    tag,
+    texts,
+)
 
 # The endings of the parts, and how many make an hour or a degree. The CDS has tenths too.
 _PARTS = {
@@ -57,7 +59,7 @@ def _part(found: Columns, name: str, per_whole: float, in_hours: bool) -> Floats
     return values
 
 
-def joined(found: Columns, quantity: str, whole: Floats) -> tuple[Floats, bool]:
+def _joined(found: Columns, quantity: str, whole: Floats) -> tuple[Floats, bool]:
     """Add the minutes, the seconds and the sign to a coordinate; also tell if it had parts."""
     name, parts = found.name(quantity), []
     # Beside a split angle there may be a decimal one.
@@ -84,3 +86,32 @@ def joined(found: Columns, quantity: str, whole: Floats) -> tuple[Floats, bool]:
         )
     total = np.abs(whole) + sum(map(np.abs, parts))
     return np.where(south, -total, total), bool(parts)
+
+
+def degrees(found: Columns, quantity: str) -> Floats:
+    """Read the right ascension or the declination."""
+    name, unit = found.name(quantity), found.unit(quantity)
+    values, marks = found.numbers(name)
+    values, in_parts = _joined(found, quantity, values)
+    marks |= {":"} if in_parts else set()
+    if marks & {"d", "°", "h"}:
+        unit = u.hourangle if "h" in marks else u.deg
+    elif unit is None:
+        name_alone = bare(name) + plain(heading(name)[1])
+        if "deg" in plain(name):
+            unit = u.deg
+        elif "rad" in plain(name):
+            unit = u.rad
+        elif quantity == "ra" and (marks or re.search("hour|hms|(ra|on|ha)hr?$", name_alone)):
+            unit = u.hourangle
+        elif quantity == "dec" or np.any(values > 24) or np.all(np.isnan(values)):
+            unit = u.deg
+        else:
+            raise ValueError(
+                f"Column {name!r} could be in hours or in degrees: give units={{'ra': 'deg'}} "
+                "or units={'ra': 'hourangle'}"
+            )
+    values = found.converted(values, unit, u.deg, quantity)
+    limit = 90 if quantity == "dec" else 360
+    found.refuse(np.abs(values) > limit + 1e-12, name, f"must lie within ±{limit}°")
+    return np.clip(values, -limit, limit)

@@ -10,8 +10,13 @@ import numpy as np
 from astropy.table import Table
 
 from geodetic_astronomy._core.quantities import Floats, floats, one_of
-from geodetic_astronomy.observing._table_names import PATTERNS, bare, heading, plain, tag, texts
-from geodetic_astronomy.observing._table_parts import joined
+from geodetic_astronomy.observing._catalogue_tables.headings import (
+    PATTERNS,
+    heading,
+    plain,
+    tag,
+    texts,
+)
 
 _SEXAGESIMAL = re.compile(
     r"([-+]?)\s*(\d+)\s*([\s:hd°])\s*(\d+(?:\.\d*)?)\s*(?:[\s:m'′]\s*(?:(\d+(?:\.\d*)?)\s*[s\"″]?)?)?"
@@ -163,35 +168,8 @@ class Columns:
             row = int(np.argmax(bad))
             raise ValueError(f"Row {row + 1} of {name!r} {rule}; got {self.table[name][row]}")
 
-    def degrees(self, quantity: str) -> Floats:
-        """Read the right ascension or the declination."""
-        name, unit = self.name(quantity), self.unit(quantity)
-        values, marks = self.numbers(name)
-        values, in_parts = joined(self, quantity, values)
-        marks |= {":"} if in_parts else set()
-        if marks & {"d", "°", "h"}:
-            unit = u.hourangle if "h" in marks else u.deg
-        elif unit is None:
-            name_alone = bare(name) + plain(heading(name)[1])
-            if "deg" in plain(name):
-                unit = u.deg
-            elif "rad" in plain(name):
-                unit = u.rad
-            elif quantity == "ra" and (marks or re.search("hour|hms|(ra|on|ha)hr?$", name_alone)):
-                unit = u.hourangle
-            elif quantity == "dec" or np.any(values > 24) or np.all(np.isnan(values)):
-                unit = u.deg
-            else:
-                raise ValueError(
-                    f"Column {name!r} could be in hours or in degrees: give units={{'ra': 'deg'}} "
-                    "or units={'ra': 'hourangle'}"
-                )
-        values = self._converted(values, unit, u.deg, quantity)
-        limit = 90 if quantity == "dec" else 360
-        self.refuse(np.abs(values) > limit + 1e-12, name, f"must lie within ±{limit}°")
-        return np.clip(values, -limit, limit)
-
-    def _converted(self, values: Floats, old: u.UnitBase, new: u.UnitBase, quantity: str) -> Floats:
+    def converted(self, values: Floats, old: u.UnitBase, new: u.UnitBase, quantity: str) -> Floats:
+        """Change the unit of a quantity's values."""
         if not old.is_equivalent(new):
             raise ValueError(
                 f"Column {self.name(quantity)!r} is in {old}, but it needs the like of {new}"
@@ -218,4 +196,4 @@ class Columns:
         given = unit if given is None else given
         if quantity == "pm_ra" and self.in_time(quantity) and given.is_equivalent(u.one):
             given = given * u.Unit(15 * u.arcsec / u.s)
-        return self._converted(self.numbers(name)[0], given, unit, quantity)
+        return self.converted(self.numbers(name)[0], given, unit, quantity)

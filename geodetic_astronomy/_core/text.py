@@ -1,0 +1,46 @@
+"""Numbers in sexagesimal parts, and tables, as plain text."""
+
+from collections.abc import Iterable, Sequence
+
+
+def in_parts(
+    value: float, parts: int, decimals: int, marks: Sequence[str], turn: int = 0, plus: str = ""
+) -> str:
+    """Spell out a number in two or three sexagesimal parts, carrying the rounding.
+
+    Each part is followed by its mark. A value that rounds up to ``turn`` becomes zero. ``plus``
+    stands before a number that is not negative once it is rounded.
+    """
+    scale = 10**decimals
+    ticks = round(abs(value) * 60 ** (parts - 1) * scale)
+    whole, rest = divmod(ticks, 60 ** (parts - 1) * scale)
+    minutes, last = divmod(rest, 60 * scale)
+    middle = f"{minutes:02d}{marks[1]}" if parts == 3 else ""
+    end = f"{last / scale:0{2 + decimals + bool(decimals)}.{decimals}f}{marks[parts - 1]}"
+    sign = "-" if value < 0 and ticks else plus
+    return f"{sign}{whole % turn if turn else whole}{marks[0]}{middle}{end}"
+
+
+def aligned(
+    headings: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    left: Sequence[bool],
+    *,
+    rule_unnamed: bool = True,
+) -> list[str]:
+    """Give the lines of a table: the headings, a rule and the rows.
+
+    ``left`` marks the columns that are aligned to the left. Without ``rule_unnamed`` the rule is
+    left out under an empty heading.
+    """
+    lines = [headings, *rows]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    ruled = (rule_unnamed or bool(heading) for heading in headings)
+    lines.insert(1, ["-" * width * drawn for width, drawn in zip(widths, ruled, strict=True)])
+    return [
+        "  ".join(
+            cell.ljust(width) if to_left else cell.rjust(width)
+            for cell, width, to_left in zip(line, widths, left, strict=True)
+        ).rstrip()
+        for line in lines
+    ]
