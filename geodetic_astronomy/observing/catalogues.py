@@ -18,7 +18,16 @@ from astropy.time import Time
 from astropy.units import Quantity
 
 from geodetic_astronomy._core.dates import PER_JULIAN_YEAR, JulianDate
-from geodetic_astronomy._core.quantities import Floats, one_of, radians, refuse, warn_if
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    as_time,
+    described,
+    is_text,
+    one_of,
+    radians,
+    refuse,
+    warn_if,
+)
 from geodetic_astronomy._core.units import MAS_PER_YEAR
 from geodetic_astronomy.exceptions import GeodeticAstronomyWarning, UnknownTargetError
 from geodetic_astronomy.frames import MeanPlace
@@ -54,8 +63,8 @@ def _key(name: str) -> str:
 
 def _as_epoch(given: Any, letter: str, name: str) -> Time:
     """Read a Time, "B1950", a date, or years of the kind that the letter stands for."""
-    if isinstance(given, Time):
-        return given
+    if isinstance(given, Time) or (isinstance(given, np.ndarray) and is_text(given)):
+        return as_time(given, name)
     try:
         parts = re.fullmatch(r"([BJ]?)(\d{4}(?:\.\d*)?)", str(given).strip().upper())
         if isinstance(given, np.ndarray) or parts:
@@ -169,6 +178,9 @@ class StarCatalogue:
     ) -> None:
         self._radius = radians(match_radius, "match_radius")
         refuse(not self._radius >= 0, match_radius, "match_radius must not be negative")
+        for name, given in (("columns", columns), ("units", units)):
+            if not isinstance(given, Mapping | None):
+                raise TypeError(f"{name} must be a dictionary; got {described(given)}")
         table = _spread(as_table(source, format))
         meta = {str(key).lower(): value for key, value in table.meta.items()}
         wanted = "" if frame is None else _FRAMES[one_of(str(frame).lower(), _FRAMES, "frame")][2]

@@ -47,8 +47,10 @@ MEMBERS = {
     ("longitude_by_chronometer", name): ("clock_time", "clock_correction", "longitude")
     for name in ("start", "end")
 }
+# These mean nothing without a file, or a catalogue with more columns than the example's.
+NEED_FILES = {"c01_file", "format", "pm_ra_has_cos_dec"}
 # Classes that users make from their own values; the others are results.
-SETTINGS = ("Atmosphere", "EarthOrientation", "Ellipsoid", "PrimaryConstants")
+SETTINGS = ("Atmosphere", "EarthOrientation", "Ellipsoid", "PrimaryConstants", "StarCatalogue")
 # Optional arguments that the examples leave out. Each set is tried on an example's call.
 OPTIONS = [
     {"aberration_constant": 20.47 * u.arcsec},
@@ -58,6 +60,7 @@ OPTIONS = [
     {"body": "moon"},
     {"day": 3, "month": 2},
     {"epoch": Time("B1930")},
+    {"equinox": Time("B1950"), "frame": "fk4", "columns": {"ra": "RA1950"}, "units": {"ra": "h"}},
     {"event": "vertical", "az": 100 * u.deg, "altitude": 0 * u.deg},
     {"ha_rate": 15 * u.deg / u.h},
     {"latitude": 45 * u.deg},
@@ -98,7 +101,7 @@ METHODS = {
 
 def public_functions():
     for found in pkgutil.walk_packages(geodetic_astronomy.__path__, "geodetic_astronomy."):
-        if found.ispkg or re.search(r"\.(_|cli|fieldbook|validation)", found.name):
+        if found.ispkg or re.search(r"\.(_|cli|fieldbook|checks|runner)", found.name):
             continue
         module = import_module(found.name)
         for thing in (getattr(module, name) for name in module.__all__):
@@ -211,6 +214,8 @@ def flattened(result):
     elif isinstance(result, tuple | list):
         for each in result:
             yield from flattened(each)
+    elif isinstance(result, geodetic_astronomy.StarCatalogue):
+        yield from flattened(result.coordinates)
     elif isinstance(result, WCS):
         yield result.to_header_string()
     elif isinstance(result, EarthLocation):
@@ -316,6 +321,8 @@ def twins(function, name, value, annotation):
 
 def junk(function, name, value, annotation):
     yield "an object", object()
+    if (function.__name__, name) == ("StarCatalogue", "source"):
+        return  # a word is a path, and what makes a table is refused for the columns it lacks
     if not isinstance(value, str) and name not in ("night", "star", "pole_star"):
         yield "a word", "junk"
     if name not in ANY_UNIT or "Any" not in annotation:
@@ -328,14 +335,14 @@ def junk(function, name, value, annotation):
     has_station = name == "height" and "latitude" in parameters(function)
     if not (is_geographic(function, name) or has_station or name == "location"):
         yield "a location", SITE
-    if isinstance(value, Time):
+    if isinstance(value, Time) and function.__name__ != "StarCatalogue":  # it takes a year
         yield "a number", 2000.0
 
 
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__qualname__)
 def test_astropys_forms_give_the_same_result(function):
     faults, calls = [], harvest(function)
-    left_out = parameters(function).keys() - calls.keys() - {"c01_file"}
+    left_out = parameters(function).keys() - calls.keys() - NEED_FILES
     assert not left_out, f"no example or check gives {left_out}: add to OPTIONS"
     for argument, call in calls.items():
         assert isinstance(outcome(function, call), list)
