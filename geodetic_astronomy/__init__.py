@@ -22,6 +22,10 @@ Every formula stands in its subpackage, as ``ga.corrections.refraction_bennett``
 `cli`               The command line
 ==================  ==========================================================================
 
+Four functions share the name of their module, and there the name gives the module: ``light_time``,
+``annual_precession`` and ``precession_rates`` in `corrections` and ``day_numbers`` in `places`, so
+call ``ga.corrections.light_time.light_time``.
+
 Importing the package registers its frames with astropy. The other names load on first use.
 """
 

@@ -21,6 +21,7 @@ Floats: TypeAlias = Any
 
 ARCSEC = np.pi / 648000
 _ROUNDING = 1e-14
+_PHYSICAL = {u.m, u.kg, u.s, u.A, u.K, u.mol, u.cd, u.rad, u.deg_C}
 
 
 def mask_of(values: Any) -> Any:
@@ -45,6 +46,26 @@ def as_quantity(given: Any, name: str) -> Any:
     return given
 
 
+def _is_labelled(given: Any) -> bool:
+    """Tell a column whose unit only says what its numbers are: counts, turns or logarithms.
+
+    Any unit that astropy does not know is taken for such a label, as are "div" and "---".
+    """
+    if not isinstance(given, Column) or given.unit is None:
+        return False
+    if isinstance(given.unit, u.UnrecognizedUnit | u.FunctionUnitBase) or given.unit == u.cycle:
+        return True
+    bases = given.unit.decompose().bases
+    return bool(bases) and _PHYSICAL.isdisjoint(bases)
+
+
+def is_doubtful_percentage(given: Any) -> bool:
+    """Tell a column in % with no value above 1. One divided by 100 keeps its unit."""
+    if not isinstance(given, Column) or given.unit != u.percent or given.dtype.kind not in "fiu":
+        return False
+    return bool(0 < np.fmax.reduce(floats(given), axis=None, initial=0.0) <= 1)
+
+
 def _numbers(given: Any, name: str) -> Floats:
     """Make floats of bare numbers. numpy alone would read None as NaN."""
     with suppress(TypeError, ValueError):
@@ -60,12 +81,20 @@ def described(given: Any) -> str:
     return repr(given) if isinstance(given, str) else type(given).__name__
 
 
+def _wrong_unit(name: str, unit: u.UnitBase, shown: str) -> u.UnitTypeError:
+    wanted = "a pure number or a percentage" if unit == u.one else f"convertible to '{unit}'"
+    return u.UnitTypeError(f"{name} must be {wanted}; got {shown}")
+
+
 def value_in(quantity: Quantity, unit: u.UnitBase, name: str) -> Floats:
     """Strip the unit from an argument, naming the argument if it has none or a wrong one.
 
-    A table's column counts with its unit. Masked elements become NaN.
+    A table's column counts with its unit, unless that is the mere label of a pure number. Masked
+    elements become NaN.
     """
     if not isinstance(quantity, Quantity):
+        if _is_labelled(quantity) and unit == u.one:
+            return _numbers(quantity, name)
         given = quantity.to(u.s) if isinstance(quantity, TimeDelta) else quantity
         quantity = as_quantity(given, name)
         if not isinstance(quantity, Quantity):
@@ -74,24 +103,26 @@ def value_in(quantity: Quantity, unit: u.UnitBase, name: str) -> Floats:
             raise u.UnitTypeError(f"{name} needs a unit, such as {unit}; got {described(given)}")
     if quantity.dtype != np.float64:
         if quantity.dtype.names:  # an EarthLocation
-            raise u.UnitTypeError(
-                f"{name} must be convertible to '{unit}'; got {described(quantity)}"
-            )
+            why = ", which stands only for a geographic latitude, east longitude or height"
+            raise _wrong_unit(name, unit, described(quantity) + why)
         quantity = floats(quantity) << quantity.unit
     elif hasattr(quantity, "mask"):
         quantity = floats(quantity) << quantity.unit
     try:
         return quantity.to_value(unit)
     except ValueError:  # also for a unit that astropy does not know
-        shown = str(quantity.unit) or "a dimensionless number"
-        raise u.UnitTypeError(f"{name} must be convertible to '{unit}'; got {shown}") from None
+        raise _wrong_unit(name, unit, str(quantity.unit) or "a dimensionless number") from None
 
 
 def number_in(given: Any, unit: u.UnitBase, name: str) -> Floats:
     """Read a count of days, years or magnitudes, which may come with that unit or without."""
-    given = as_quantity(given, name)
-    has_unit = isinstance(given, Quantity) and given.unit.is_equivalent(unit)
-    return value_in(given, unit if has_unit else u.one, name)
+    own = unit_of(given, name)
+    if own.is_equivalent(unit):
+        return value_in(given, unit, name)
+    if unit != u.one and not (own.is_equivalent(u.one) or _is_labelled(given)):
+        shown = described(given) if isinstance(given, EarthLocation) else own
+        raise u.UnitTypeError(f"{name} must be a number, bare or in '{unit}'; got {shown}")
+    return value_in(given, u.one, name)
 
 
 def unit_of(given: Any, name: str) -> u.UnitBase:

@@ -17,8 +17,8 @@ from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.earth._instants import tt_of
 
 _CATALOGUES = {ICRS: "icrs", FK5: "fk5", FK4: "fk4", FK4NoETerms: "fk4 without E-terms"}
-# In days. It lets a date pass for the same one in another time scale, at a cost of 0.1 mas.
-_SAME_DATE = 1e-3
+#: In days. It lets a date pass for the same one in another time scale, at a cost of 0.1 mas.
+SAME_DATE = 1e-3
 
 
 def is_coordinates(star: Any) -> bool:
@@ -26,12 +26,27 @@ def is_coordinates(star: Any) -> bool:
     return isinstance(star, SkyCoord | BaseCoordinateFrame)
 
 
+def _epoch_name(date: JulianDate, which: Any) -> str:
+    """Write the first chosen date as a Besselian epoch if that is the rounder, else as a Julian."""
+    julian, besselian = (
+        f"{letter}{np.broadcast_to(years, np.shape(which))[which][0]:.4f}".rstrip("0").rstrip(".")
+        for letter, years in (("J", date.julian_epoch()), ("B", date.besselian_epoch()))
+    )
+    return besselian if len(besselian) < len(julian) - 1 else julian
+
+
 def insist_on_date(own: Time | None, wanted: JulianDate, what: str) -> None:
-    """Refuse a star whose equinox or epoch is not the one wanted. None stands for J2000."""
+    """Refuse a star whose equinox or epoch is not the one wanted. None is the ICRS."""
     date = JulianDate(J2000, 0.0) if own is None else tt_of(own, what)
-    if np.any(np.abs(date.days_after(wanted)) > _SAME_DATE):
-        has, needs = (np.round(each.julian_epoch(), 4) for each in (date, wanted))
-        raise ValueError(f"star has the {what} J{has}, but the {what} here is J{needs}")
+    differs = np.abs(date.days_after(wanted)) > SAME_DATE
+    if np.any(differs):
+        has, needs = (_epoch_name(each, differs) for each in (date, wanted))
+        if own is None:
+            raise ValueError(
+                f"star is in the ICRS, which serves for the equinox J2000 only; for {needs} "
+                "transform it to a MeanPlace of that equinox"
+            )
+        raise ValueError(f"star has the {what} {has}, but the {what} here is {needs}")
 
 
 class Coordinates(NamedTuple):

@@ -7,7 +7,16 @@ import astropy.units as u
 import numpy as np
 from astropy.units import Quantity
 
-from geodetic_astronomy._core.quantities import Floats, as_quantity, refuse, value_in
+from geodetic_astronomy._core.quantities import (
+    Floats,
+    as_quantity,
+    floats,
+    is_doubtful_percentage,
+    refuse,
+    value_in,
+    warn_if,
+)
+from geodetic_astronomy.exceptions import GeodeticAstronomyWarning
 
 __all__ = ["Atmosphere", "mmHg", "refractivity"]
 
@@ -77,6 +86,19 @@ def _hectopascals(pressure: Quantity, name: str) -> Floats:
     return _between(value_in(pressure, u.hPa, name), 0, 1200, "hPa", pressure, name)
 
 
+def _warn_of_low_percentage(humidity: Any, reading: str) -> bool:
+    """Tell, and warn of, a column of humidities in % that may well hold fractions."""
+    doubtful = is_doubtful_percentage(humidity)
+    warn_if(
+        doubtful,
+        "relative_humidity is a column in % with no value above 1, like one divided by 100, which "
+        f"keeps its unit. It is read as {reading}. Give column.value for fractions, or "
+        "column.quantity for percentages.",
+        GeodeticAstronomyWarning,
+    )
+    return doubtful
+
+
 @dataclass(frozen=True, eq=False)
 class Atmosphere:
     """The weather at a station, and the colour of the light.
@@ -89,7 +111,8 @@ class Atmosphere:
     temperature : `~astropy.units.Quantity` ['temperature']
         Of the air, in °C, K or °F: from −100 °C to 70 °C.
     relative_humidity : float or `~astropy.units.Quantity`, optional
-        From 0 to 1, or in percent.
+        From 0 to 1, or in percent. A table's column in % with no value above 1 is read as
+        fractions, with a warning.
     wavelength : `~astropy.units.Quantity` ['length'], optional
         By default 0.574 µm, for the eye. From 0.2 µm to 100 m; beyond 100 µm it is radio.
 
@@ -110,6 +133,8 @@ class Atmosphere:
     wavelength: Quantity = field(default_factory=lambda: 0.574 * u.micron)
 
     def __post_init__(self) -> None:
+        if _warn_of_low_percentage(self.relative_humidity, "fractions, so 0.5 is 50 %"):
+            object.__setattr__(self, "relative_humidity", floats(self.relative_humidity))
         humidity = value_in(self.relative_humidity, u.one, "relative_humidity")
         wavelength = value_in(self.wavelength, u.micron, "wavelength")
         _between(humidity, 0, 1, "", self.relative_humidity, "relative_humidity")

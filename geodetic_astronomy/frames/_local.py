@@ -17,7 +17,9 @@ from astropy.coordinates import (
     TimeAttribute,
 )
 
+from geodetic_astronomy._core.quantities import as_quantity, value_in
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
+from geodetic_astronomy.corrections.atmosphere import _warn_of_low_percentage
 from geodetic_astronomy.corrections.refraction import _DEFAULT_MODEL, _MODELS
 from geodetic_astronomy.frames._attributes import ChoiceAttribute
 
@@ -41,6 +43,20 @@ class BaseHorizonFrame(BaseLocalFrame):
     relative_humidity = QuantityAttribute(default=0, unit=u.dimensionless_unscaled)
     obswl = QuantityAttribute(default=1 * u.micron, unit=u.micron)
     refraction_model = ChoiceAttribute(_MODELS, _DEFAULT_MODEL)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        _warn_of_low_percentage(kwargs.get("relative_humidity"), "percentages, as in AltAz")
+        try:
+            super().__init__(*args, **kwargs)
+        except (TypeError, ValueError):
+            # astropy's errors do not say which attribute is at fault.
+            for name in ("pressure", "temperature", "relative_humidity", "obswl"):
+                attribute = self.frame_attributes[name]
+                try:
+                    attribute.convert_input(kwargs.get(name))
+                except (TypeError, ValueError):
+                    value_in(as_quantity(kwargs[name], name), attribute.unit, name)
+            raise
 
     @property
     def secz(self) -> u.Quantity:

@@ -23,6 +23,7 @@ from geodetic_astronomy.frames._routes import Route, route_to
 from geodetic_astronomy.frames._transforms import FRAMES
 from geodetic_astronomy.places import _chain
 from geodetic_astronomy.places._chain import Moment, Observer
+from geodetic_astronomy.places._readings import warn_of_two_readings
 from geodetic_astronomy.places._steps import Place, Step, follow, follow_moving, undone
 from geodetic_astronomy.places._ties import CATALOGUES, between
 from geodetic_astronomy.sky import _ephemeris, _hipparcos, _names, stars
@@ -213,6 +214,17 @@ def as_target(target: Any) -> Target:
         return _from_coordinates(target)
     if isinstance(target, list | tuple) and any(isinstance(each, SkyCoord) for each in target):
         raise TypeError("target must be one SkyCoord, which may be an array; got a list of them")
-    if not isinstance(target, str | int | np.integer | list | tuple | np.ndarray):
-        raise TypeError(f"target must be a name or a SkyCoord; got {type(target).__name__}")
+    if not isinstance(target, str | int | np.integer | list | tuple | np.ndarray) or (
+        stars._has_units(target)
+    ):
+        raise TypeError(
+            "target must be a Hipparcos number, a name or a SkyCoord, such as SkyCoord(ra, dec); "
+            f"got {type(target).__name__}"
+        )
     return _from_names(target)
+
+
+def read_target(target: Any) -> Target:
+    """Read a user's target, whose coordinates need not have come from a catalogue."""
+    warn_of_two_readings(target, "target")
+    return as_target(target)

@@ -36,6 +36,7 @@ from geodetic_astronomy.observing._catalogue_tables.columns import Columns
 from geodetic_astronomy.observing._catalogue_tables.files import as_table
 from geodetic_astronomy.observing._catalogue_tables.headings import plain, tag, texts
 from geodetic_astronomy.observing._target import Target, _from_coordinates, _from_hipparcos
+from geodetic_astronomy.places._readings import warn_of_two_readings
 from geodetic_astronomy.places._steps import follow
 from geodetic_astronomy.sky import _hipparcos, _names, stars
 from geodetic_astronomy.sky._ephemeris import BODIES
@@ -83,6 +84,7 @@ def _spread(table: Table) -> Table:
     if name is None:
         return table
     given = table[name]
+    warn_of_two_readings(given, f"Column {name!r}")
     table = Table({other: table[other] for other in table.colnames if other != name})
     frame = given.frame.name
     if isinstance(given.frame, MeanPlace) and given.constant_system != "iau2006":

@@ -13,7 +13,7 @@ from geodetic_astronomy.frames import EclipticPlace, Horizon, MeanPlace
 from geodetic_astronomy.frames._data import Spherical
 from geodetic_astronomy.frames._routes import route_to
 from geodetic_astronomy.frames._transforms import FRAMES
-from geodetic_astronomy.observing._target import Target, as_target
+from geodetic_astronomy.observing._target import Target, read_target
 from geodetic_astronomy.places._chain import Moment
 from geodetic_astronomy.places._steps import follow, follow_moving, shape_of
 
@@ -54,7 +54,7 @@ def locate(target: Any, frame: BaseCoordinateFrame) -> SkyCoord:
     if not isinstance(frame, FRAMES):
         got = frame if isinstance(frame, type | str) else type(frame)
         raise TypeError(f"frame must be an instance of one of geodetic_astronomy.frames; got {got}")
-    source, route = as_target(target), route_to(frame)
+    source, route = read_target(target), route_to(frame)
     frame_shape = shape_of(route.steps)
     shape = common_shape(target=source.shape, frame=frame_shape)
     moment = route.moment or Moment(route.epoch, route.system)
@@ -125,7 +125,7 @@ def observe(
     >>> polaris.az.round(4), polaris.alt.round(4)
     (<Longitude 359.1096 deg>, <Latitude 44.9472 deg>)
     """
-    source = as_target(target)
+    source = read_target(target)
     time = as_time(time, "time")
     attributes = {"obstime": time, "location": as_location(location)}
     shapes = {"target": source.shape, "time": time.shape, "location": location.shape}

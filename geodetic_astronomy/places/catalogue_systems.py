@@ -18,6 +18,7 @@ from geodetic_astronomy.corrections.space_motion import (
 )
 from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.places._chain import ICRS, e_term_steps, to_mean
+from geodetic_astronomy.places._readings import warn_of_two_readings
 from geodetic_astronomy.places._steps import Place, Step, follow_moving, undone
 from geodetic_astronomy.places._ties import _fk4_to_fk5, between
 
@@ -65,8 +66,16 @@ def _fk4_entry(
     for name, own, stated in (("equinox", given.equinox, equinox), ("epoch", given.epoch, epoch)):
         if own is not None and stated is not None:
             insist_on_date(own, tt_of(stated, name), name)
+    warn_of_two_readings(star, "star")
     epoch = epoch if given.epoch is None else given.epoch
     return CatalogueEntry(*given.fields), given.equinox, epoch
+
+
+def _fk5_entry(star: CatalogueEntry | SkyCoord) -> CatalogueEntry:
+    """Give an entry for the equinox and epoch J2000."""
+    entry = _entry_for(star, "fk5", _J2000)
+    warn_of_two_readings(star, "star")
+    return entry
 
 
 def _at_b1950(star: CatalogueEntry, equinox: Time | None, epoch: Time | None) -> CatalogueEntry:
@@ -131,7 +140,7 @@ def fk5_to_fk4(star: CatalogueEntry | SkyCoord) -> CatalogueEntry:
     >>> fk5_to_fk4(CatalogueEntry(0 * u.deg, 0 * u.deg)).dec.round(4)
     <Latitude -0.2784 deg>
     """
-    star = _entry_for(star, "fk5", _J2000)
+    star = _fk5_entry(star)
     earlier = _to_entry(*_to_vectors(star), -_HALF_CENTURY, star)
     (q, m), tie = _to_vectors(earlier), _fk4_to_fk5(_J2000)
     q = _fk4_to_fk5(_B1950).backward(Place(q)).direction
@@ -163,7 +172,7 @@ def fk5_to_icrs(star: CatalogueEntry | SkyCoord) -> CatalogueEntry:
     >>> fk5_to_icrs(CatalogueEntry(0 * u.deg, 0 * u.deg)).dec.to(u.mas).round(1)
     <Latitude -9.1 mas>
     """
-    star = _entry_for(star, "fk5", _J2000)
+    star = _fk5_entry(star)
     return _to_entry(*_turned(between(_FK5, ICRS, _J2000), *_to_vectors(star)), 0.0, star)
 
 

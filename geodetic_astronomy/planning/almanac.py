@@ -33,7 +33,7 @@ from geodetic_astronomy.earth._atomic import split, utc_from_clock
 from geodetic_astronomy.earth._instants import instant_of, tt_of
 from geodetic_astronomy.earth.orientation import _current
 from geodetic_astronomy.observing._sight import apparent_place
-from geodetic_astronomy.observing._target import as_target
+from geodetic_astronomy.observing._target import as_target, read_target
 from geodetic_astronomy.places._chain import Moment
 from geodetic_astronomy.places.day_numbers import day_numbers
 from geodetic_astronomy.planning.events import next_event
@@ -166,7 +166,7 @@ def _places(target: Any, time: Time, constant_system: str) -> tuple[dict[str, An
     """Give the columns that every body has, and its distance in au."""
     instant = instant_of(time)
     moment = Moment(instant.tt, get_constant_system(constant_system))
-    place = apparent_place(as_target(target), moment)
+    place = apparent_place(read_target(target), moment)
     ra, dec = place.direction.angles()
     return {
         "time": time,
@@ -295,7 +295,7 @@ def apparent_place_page(
     >>> print(page["time"][0].iso[:16], page["dec"][0].to_string(precision=0))
     1960-01-01 19:14 89d04m55s
     """
-    source, time = as_target(target), _rows(time)
+    source, time = read_target(target), _rows(time)
     count = int(np.prod(source.shape))
     named = isinstance(target, str | int | np.integer | list | tuple | np.ndarray)
     names = as_words(target).ravel() if named else np.arange(count)

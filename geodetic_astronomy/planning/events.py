@@ -30,7 +30,7 @@ from geodetic_astronomy._core.quantities import (
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.earth._instants import own_ut1_minus_utc
 from geodetic_astronomy.earth._site import Site
-from geodetic_astronomy.observing._target import as_target
+from geodetic_astronomy.observing._target import read_target
 from geodetic_astronomy.planning._loci import Almucantar, Elongation, Locus, Meridian, Vertical
 from geodetic_astronomy.planning._search import DEAD_TIME, Search
 from geodetic_astronomy.planning._tracks import Tracks, days_between, read_start
@@ -71,7 +71,7 @@ def _searches(
     """Check the arguments; give a search for each event, and the elements that are not masked."""
     loci = [_LOCI[one_of(event, _LOCI, "event")] for event in events]
     system = get_constant_system(constant_system)
-    source, date, site = as_target(target), read_start(start, "start"), Site.of(location)
+    source, date, site = read_target(target), read_start(start, "start"), Site.of(location)
     height = latitude_radians(altitude, "altitude")
     bearing = 0.0 if az is None else radians(az, "az")
     if np.any(height != 0) and not {"rise", "set"} & set(events):

@@ -22,11 +22,18 @@ _LEAST_PARALLAX, _LEAST_PARALLAX_PER_MOTION = 0.01, 0.002
 _catalogue: ContextVar[Any] = ContextVar("star_catalogue", default=None)
 
 
+def _has_units(names: Any) -> bool:
+    """Tell quantities, alone or in sequences. numpy fails on them, or takes them for numbers."""
+    if isinstance(names, list | tuple):
+        return any(_has_units(each) for each in names if not isinstance(each, str | int))
+    return isinstance(names, u.Quantity)
+
+
 def _distinct(names: Floats, argument: str = "name") -> tuple[list[str], Floats]:
     """Give each name once, and in the shape of the names their places in that list."""
     if np.any(mask_of(names)):
         raise ValueError("Some names or numbers of stars are masked; leave those rows out")
-    given = np.asarray(None if hasattr(names, "represent_as") else names)
+    given = np.asarray(None if hasattr(names, "represent_as") or _has_units(names) else names)
     kinds = {type(each) for each in given.flat} if given.dtype == object else {given.dtype.type}
     if given.size and not all(issubclass(kind, str | bytes | int | np.integer) for kind in kinds):
         raise TypeError(

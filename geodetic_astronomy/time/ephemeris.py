@@ -16,10 +16,12 @@ from geodetic_astronomy._core.quantities import (
     radians,
     signed_longitude,
     value_in,
+    warn_if,
 )
 from geodetic_astronomy._core.stations import station_longitude
 from geodetic_astronomy.constants.systems import get_constant_system
 from geodetic_astronomy.earth._instants import Instant, orient, tt_of
+from geodetic_astronomy.exceptions import GeodeticAstronomyWarning
 from geodetic_astronomy.time._clock import RADIAN, SIDEREAL_RATE
 from geodetic_astronomy.time.sidereal import _greenwich_apparent, _greenwich_mean
 
@@ -162,7 +164,8 @@ def ephemeris_sidereal_time(
     time : `~astropy.time.Time`
         The instant.
     longitude : `~astropy.units.Quantity` ['angle'], optional
-        An `ephemeris_longitude`, for the local sidereal time there.
+        An `ephemeris_longitude`, for the local sidereal time there. By default the ephemeris
+        meridian, with a warning if ``time`` has a location of its own.
     apparent : bool, optional
         With False, of the mean equinox.
     constant_system : str, optional
@@ -182,6 +185,13 @@ def ephemeris_sidereal_time(
     >>> print(s.to_string(precision=3))
     18h41m50.548s
     """
+    warn_if(
+        longitude is _ON_THE_MERIDIAN and getattr(time, "location", None) is not None,
+        "The location of time is not used: without a longitude the meridian is the ephemeris "
+        "meridian. Give longitude=ephemeris_longitude(time.location, delta_t(time)) for the local "
+        "one, or longitude=0 * u.deg.",
+        GeodeticAstronomyWarning,
+    )
     tt, greenwich = tt_of(time), _greenwich_apparent if apparent else _greenwich_mean
     angle = greenwich(Instant(tt, tt, 0.0, 0.0), get_constant_system(constant_system))
     return quantities.longitude(angle + radians(longitude, "longitude"), u.hourangle)

@@ -25,7 +25,7 @@ from geodetic_astronomy.corrections.atmosphere import Atmosphere
 from geodetic_astronomy.earth._instants import instant_of
 from geodetic_astronomy.earth._site import Site
 from geodetic_astronomy.frames._data import Spherical
-from geodetic_astronomy.observing._target import Target, as_target
+from geodetic_astronomy.observing._target import Target, read_target
 from geodetic_astronomy.observing.targets import observe
 from geodetic_astronomy.places._chain import ICRS, Station, e_term_steps
 from geodetic_astronomy.places._stages import stages
@@ -123,7 +123,7 @@ def crosscheck(
     >>> print(table[-2]["stage"], table[-2]["difference"] < 0.1 * u.arcsec)
     horizon True
     """
-    source, system = as_target(target), get_constant_system(constant_system)
+    source, system = read_target(target), get_constant_system(constant_system)
     seen = observe(source, time, location, atmosphere=atmosphere, constant_system=constant_system)
     instant, site = instant_of(time), Site.of(location)
     station, modern = Station(instant, site, system), Station(instant, site, ICRS)

@@ -1,11 +1,13 @@
 """Text, locations, columns and coordinates, where a plausible reading would be a wrong one."""
 
+import re
+
 import astropy.units as u
 import erfa
 import numpy as np
 import pytest
 from astropy.coordinates import FK4, FK5, ICRS, Distance, EarthLocation, SkyCoord
-from astropy.table import Column, MaskedColumn
+from astropy.table import Column, MaskedColumn, Table
 from astropy.time import Time
 
 import geodetic_astronomy as ga
@@ -28,7 +30,7 @@ from geodetic_astronomy.places.catalogue_systems import (
     icrs_to_fk5,
 )
 from geodetic_astronomy.places.old_catalogues import fk3_to_icrs, fk4_to_icrs, icrs_to_fk4
-from geodetic_astronomy.time.ephemeris import ephemeris_longitude
+from geodetic_astronomy.time.ephemeris import ephemeris_longitude, ephemeris_sidereal_time
 from geodetic_astronomy.time.epochs import time_from_julian_epoch
 from geodetic_astronomy.time.sidereal import apparent_sidereal_time, mean_sidereal_time
 from geodetic_astronomy.time.sidereal_conversion import time_from_sidereal_time
@@ -86,7 +88,7 @@ def test_a_location_brings_its_height_unless_another_is_given():
 
 
 def test_a_location_is_no_geocentric_latitude_or_ephemeris_longitude():
-    with pytest.raises(u.UnitTypeError, match=r"latitude .* got EarthLocation"):
+    with pytest.raises(u.UnitTypeError, match=r"latitude .* got EarthLocation, .* geographic"):
         geocentric_latitude(SITE, inverse=True)
     with pytest.raises(u.UnitTypeError, match=r"longitude .* got EarthLocation"):
         ephemeris_longitude(SITE, 60 * u.s, inverse=True)
@@ -111,6 +113,14 @@ def test_the_location_of_a_time_is_not_dropped_in_silence(local_time):
     assert local_time(here, here.location) == local_time(NOW, SITE.lon)
 
 
+def test_ephemeris_sidereal_time_warns_of_a_location_and_its_remedy_is_local():
+    here = Time(NOW, location=SITE)
+    with pytest.warns(GeodeticAstronomyWarning, match="ephemeris_longitude"):
+        assert ephemeris_sidereal_time(here) == ephemeris_sidereal_time(here, 0 * u.deg)
+    found = ephemeris_sidereal_time(here, ephemeris_longitude(here.location, ga.delta_t(here)))
+    assert abs(found - here.sidereal_time("apparent")) < 1 * u.mas
+
+
 def test_the_remedy_gives_astropys_sidereal_time():
     here = Time(NOW, location=SITE)
     found = apparent_sidereal_time(here, here.location)
@@ -125,15 +135,83 @@ def test_a_time_signal_is_of_greenwich_wherever_it_is_heard(clock):
 
 
 def test_the_weather_may_come_from_a_table():
-    weather = Column([100.0], unit="kPa"), Column([283.15], unit="K"), Column([0.5], unit="%")
+    weather = Column([100.0], unit="kPa"), Column([283.15], unit="K"), Column([50.0], unit="%")
     air = ga.Atmosphere(*weather)
     found = air.pressure.value, air.temperature.value, air.relative_humidity.value
-    np.testing.assert_allclose(found, [[1000], [10], [0.005]])
+    np.testing.assert_allclose(found, [[1000], [10], [0.5]])
     frame = Horizon(
         obstime=NOW.iso, location=SITE, pressure=weather[0], relative_humidity=weather[2]
     )
-    assert frame.relative_humidity.to_value(u.one) == pytest.approx([0.005])
+    assert frame.relative_humidity.to_value(u.one) == pytest.approx([0.5])
     assert frame.pressure.to_value(u.hPa) == pytest.approx([1000])
+
+
+def test_a_humidity_divided_by_a_hundred_is_a_fraction():
+    air, percent = (1000 * u.hPa, 30 * u.deg_C), Column([0.0, 50.0, 100.0], unit="%")
+    with pytest.warns(GeodeticAstronomyWarning, match="read as fractions") as caught:
+        assert ga.Atmosphere(*air, percent / 100).relative_humidity.value.tolist() == [0, 0.5, 1]
+    assert [warning.filename for warning in caught] == [__file__]
+    for given, expected in [
+        ((percent / 100).value, [0, 0.5, 1]),
+        ((percent / 100).quantity, [0, 0.005, 0.01]),
+        (percent / 50, [0, 0.01, 0.02]),
+        (percent * 0, [0, 0, 0]),
+    ]:
+        assert ga.Atmosphere(*air, given).relative_humidity.value == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("frame", [Horizon, ga.frames.SouthHorizon])
+def test_the_frames_read_a_low_humidity_as_altaz_does_and_warn(frame):
+    low = Column([0.5], unit="%")
+    with pytest.warns(GeodeticAstronomyWarning, match="read as percentages"):
+        assert frame(relative_humidity=low).relative_humidity.value == [0.005]
+    with pytest.warns(GeodeticAstronomyWarning, match="read as percentages"):
+        SkyCoord([1] * u.deg, [1] * u.deg, frame=frame, relative_humidity=low)
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "rule"),
+    [
+        ("relative_humidity", Column([0.5], unit="hPa"), "must be a pure number or a percentage"),
+        ("relative_humidity", Column([0.5], unit="---"), "must be a pure number or a percentage"),
+        ("pressure", 1000, "needs a unit"),
+        ("temperature", 280 * u.K, "must be convertible to 'deg_C'"),
+        ("obswl", 1 * u.s, "must be convertible to 'micron'"),
+    ],
+)
+def test_the_frames_name_the_weather_that_they_refuse(name, given, rule):
+    with pytest.raises(u.UnitTypeError, match=f"{name} {rule}"):
+        Horizon(**{name: given})
+
+
+@pytest.mark.parametrize(
+    "label", ["rev", "turn", "cycle", "div", "---", "pix", "ct", "adu", "dex", "mag", "mag(AB)"]
+)
+def test_a_pure_number_may_carry_a_label(label):
+    found = ga.instruments.filar_separation(Column([10.0], unit=label), 2.0, 10 * u.arcsec)
+    assert found == ga.instruments.filar_separation([10.0], 2.0, 10 * u.arcsec)
+    found = ga.corrections.refraction_from_logarithms(Column([1.99], unit=label), [0.01])
+    assert found.arcsec == pytest.approx([100])
+    assert time_from_julian_epoch(Column([2000.0], unit=label)).jd == [2451545.0]
+
+
+@pytest.mark.parametrize("unit", ["hPa", "deg", "deg_C", "mm / pix", "ct / s", ga.mmHg])
+def test_a_pure_number_may_not_carry_a_physical_unit(unit):
+    with pytest.raises(u.UnitTypeError, match="relative_humidity must be a pure number or a perc"):
+        ga.Atmosphere(1000 * u.hPa, 0 * u.deg_C, Column([0.5], unit=unit))
+    with pytest.raises(u.UnitTypeError, match="epoch must be a number, bare or in 'yr'"):
+        time_from_julian_epoch(Column([2000.0], unit=unit))
+
+
+@pytest.mark.parametrize("target", [ENTRY, ENTRY[:2], [ENTRY, ENTRY], [1, 1] * u.deg])
+def test_angles_are_no_target(target):
+    for call in (
+        lambda: ga.observe(target, NOW, SITE),
+        lambda: ga.locate(target, MeanPlace()),
+        lambda: ga.next_event(target, "rise", NOW, SITE),
+    ):
+        with pytest.raises(TypeError, match=r"target must be .* a name or a SkyCoord"):
+            call()
 
 
 def test_a_column_of_years_or_weights_may_carry_a_unit():
@@ -201,6 +279,42 @@ def test_fk4_coordinates_bring_their_equinox_and_epoch(function):
     assert_same_entry(fk5_to_icrs(fk4_to_fk5(dated)), expected)
 
 
+def stated_size(caught):
+    (warning,) = caught
+    assert warning.filename == __file__
+    return float(re.search(r"up to (\S+) arcsec", str(warning.message))[1])
+
+
+@pytest.mark.parametrize("equinox", ["B1900", "B1950", "B1975"])
+def test_a_transformed_mean_place_warns_of_how_far_it_is_from_an_entry(equinox):
+    vega = ga.star("Vega").apply_space_motion(Time("J2000"))
+    mean = vega.transform_to(MeanPlace(equinox=equinox, constant_system="newcomb"))
+    for read in (fk4_to_icrs, fk3_to_icrs, lambda star: fk5_to_icrs(fk4_to_fk5(star))):
+        with pytest.warns(GeodeticAstronomyWarning, match="star is a MeanPlace") as caught:
+            error = SkyCoord(*read(mean)[:2]).separation(vega).arcsec
+        assert stated_size(caught) == pytest.approx(error, abs=0.01)
+    seen = ga.observe(vega, NOW, SITE)
+    with pytest.warns(GeodeticAstronomyWarning, match="target is a MeanPlace") as caught:
+        error = ga.observe(mean, NOW, SITE).separation(seen).arcsec
+    assert stated_size(caught) == pytest.approx(error, abs=0.01)
+    with pytest.warns(GeodeticAstronomyWarning, match="Column 'place' is a MeanPlace"):
+        ga.StarCatalogue(Table({"place": mean.reshape(1)}))
+    # The remedies that the warning names.
+    assert ga.observe(mean.icrs, NOW, SITE).separation(seen) < 1 * u.mas
+    entry = ga.locate(vega, mean.frame.replicate_without_data())
+    assert SkyCoord(*fk4_to_icrs(entry)[:2]).separation(vega) < 5 * u.mas
+
+
+def test_the_spin_of_fk5_is_warned_of_where_it_matters():
+    frame, vega = MeanPlace(constant_system="iau1976"), ga.star("Vega")
+    expected = SkyCoord(*fk5_to_icrs(icrs_to_fk5(vega))[:2])
+    assert SkyCoord(*fk5_to_icrs(vega.transform_to(frame))[:2]).separation(expected) < 10 * u.mas
+    with pytest.warns(GeodeticAstronomyWarning, match="FK5 entry") as caught:
+        found = fk5_to_icrs(vega.apply_space_motion(Time("J1965")).transform_to(frame))
+    error = SkyCoord(*found[:2]).separation(expected).arcsec
+    assert stated_size(caught) == pytest.approx(error, abs=0.01)
+
+
 def test_the_epoch_of_coordinates_is_undone():
     later = apply_space_motion(ENTRY, 16 * u.yr)
     assert_same_entry(icrs_to_fk4(coordinates("icrs", later, obstime="J2016")), icrs_to_fk4(ENTRY))
@@ -228,9 +342,13 @@ def test_a_blank_parallax_or_radial_velocity_is_unknown():
         (lambda: icrs_to_fk5(coordinates("icrs")), "no epoch"),
         (lambda: fk5_to_icrs(coordinates("fk5", equinox="J1975")), "equinox J1975"),
         (lambda: fk5_to_fk4(coordinates(MeanPlace())), "FK5; it is in the ICRS"),
-        (lambda: fk4_to_icrs(coordinates("fk4"), equinox="B1900"), "has the equinox"),
-        (lambda: fk4_to_icrs(coordinates("fk4", obstime="B1920"), epoch="B1900"), "has the epoch"),
-        (lambda: catalogue_variations(ga.star("Vega"), "J2025"), "equinox J2000"),
+        (lambda: fk4_to_icrs(coordinates("fk4"), equinox="B1900"), "equinox B1950, .* B1900$"),
+        (
+            lambda: fk4_to_icrs(coordinates("fk4", obstime="B1920"), epoch="J1900"),
+            "B1920, .* J1900$",
+        ),
+        (lambda: catalogue_variations(ga.star("Vega"), "J2025"), "is in the ICRS.* for J2025 "),
+        (lambda: fk4_to_icrs(coordinates("fk4"), equinox=["B1950", "B1900.5"]), " B1900.5$"),
         (lambda: catalogue_variations(coordinates("fk4"), "B1950"), "constant_system='iau2006'"),
         (lambda: space_velocity(ga.star("Vega").galactic), "got Galactic"),
         (lambda: space_velocity(ga.locate("Vega", ApparentPlace(obstime=NOW))), "ApparentPlace"),

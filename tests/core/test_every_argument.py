@@ -278,6 +278,14 @@ def is_plain_number(value):
     return isinstance(value, kinds) and np.asarray(value).dtype.kind in "if"
 
 
+def may_be_a_number(name, value):
+    if name in ("zone", "decree", "gauss_constant", "j2", "moon_mass"):
+        return True  # their examples give hours, or leave them to a default factory
+    if isinstance(value, u.Quantity):
+        return value.unit.is_equivalent(u.one)
+    return is_plain_number(value)
+
+
 def is_words(value):
     return isinstance(value, str | list | np.ndarray) and np.asarray(value).dtype.kind == "U"
 
@@ -313,6 +321,9 @@ def twins(function, name, value, annotation):
             yield "a dimensionless column", plain, Column(numbers, unit="")
             if name not in ANY_UNIT:
                 yield "a column in %", plain, Column(numbers * 100, unit="%")
+        if unit is None and name not in ANY_UNIT:
+            for label in ("---", "pix"):
+                yield f"a column labelled {label}", plain, Column(numbers, unit=label)
         if is_geographic(function, name):
             which = "lat" if "latitude" in name else "lon"
             site = EarthLocation(**{"lon": SITE.lon, "lat": SITE.lat, which: value})
@@ -328,10 +339,13 @@ def junk(function, name, value, annotation):
     if name not in ANY_UNIT or "Any" not in annotation:
         yield "a wrong unit", [1.0] * u.kg * u.A
         yield "a column in a wrong unit", Column([1.0], unit="kg A")
+    if not may_be_a_number(name, value) and (name not in ANY_UNIT or "Any" not in annotation):
         yield "a column in an unknown unit", Column([1.0], unit="furlongs")
     if "SkyCoord" not in annotation and name != "target":
         yield "coordinates", SkyCoord(1 * u.deg, 1 * u.deg)
     yield "None", None
+    if isinstance(value, str | SkyCoord):
+        yield "two angles", (1 * u.deg, 1 * u.deg)
     has_station = name == "height" and "latitude" in parameters(function)
     if not (is_geographic(function, name) or has_station or name == "location"):
         yield "a location", SITE

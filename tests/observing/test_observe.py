@@ -10,7 +10,11 @@ from astropy.time import Time
 
 import geodetic_astronomy as ga
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
-from geodetic_astronomy.exceptions import OutOfRangeWarning, UnknownTargetError
+from geodetic_astronomy.exceptions import (
+    GeodeticAstronomyWarning,
+    OutOfRangeWarning,
+    UnknownTargetError,
+)
 from geodetic_astronomy.frames import ApparentPlace, MeanPlace
 
 TIME = Time("2015-08-01 21:00")
@@ -145,7 +149,8 @@ def test_a_located_entry_keeps_its_epoch_when_its_equinox_changes():
     entry = ga.locate("Arcturus", ga.frames.MeanPlace(constant_system="newcomb"))
     expected = ga.observe("Arcturus", TIME, SITE)
     modern = entry.transform_to(ga.frames.MeanPlace(equinox="J2000", constant_system="iau1976"))
-    assert ga.observe(modern, TIME, SITE).separation(expected) < 1 * u.uas
+    with pytest.warns(GeodeticAstronomyWarning, match="read as an FK5 entry for that epoch"):
+        assert ga.observe(modern, TIME, SITE).separation(expected) < 1 * u.uas
     # On the way to the ICRS a transformation neglects 50 years of FK5's drift of 0.1″ a century.
     for moved in (entry.icrs, entry.fk5):
         assert ga.observe(moved, TIME, SITE).separation(expected) < 0.1 * u.arcsec
