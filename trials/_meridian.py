@@ -82,4 +82,6 @@ def meridian_circle(night: Night, references: int, takes: int, *, coordinates: s
     book = (
         book.having(_time=None) if coordinates == "dec" else book.stating(collimation="-4 arcsec")
     )
-    return book.rows(np.repeat(np.argsort(book["time"]), takes))
+    # Nothing can check a programme star that is read once.
+    order = np.argsort(book["time"])
+    return book.rows(np.repeat(order, np.where(new, max(takes, 2), takes)[order]))

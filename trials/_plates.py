@@ -39,4 +39,5 @@ def plate(night: Night, references: int, takes: int, *, constants: int) -> Book:
         keys["mirrored"] = "no" if x[0] * image.real[0] > 0 else "yes"
     gain = _FOCAL_LENGTH * erfa.DAS2R
     book = Book(night, keys, columns, truth).having(x=x + 80, y=y + 80, _x=gain, _y=gain)
-    return book.rows(np.repeat(np.arange(len(book)), np.where(is_star, takes, 1)))
+    # Nothing can check an object that is measured once.
+    return book.rows(np.repeat(np.arange(len(book)), np.where(is_star, takes, max(takes, 2))))

@@ -17,6 +17,16 @@ from geodetic_astronomy.exceptions import NoSolutionError
 from trials._designs import METHODS, SHAPES
 from trials.cases import FAMILIES, Case, make_case, variants
 
+#: The words by which a refusal names a slip.
+_CAUSES = {
+    "time-zone": "zone may be wrong",
+    "longitude-sign": "longitude may have the wrong sign",
+    "day-month": "Day and month may be swapped",
+    "midnight": "not advanced at midnight",
+    "ddd-mmss": "not in decimals",
+    "limb": "The limbs may be",
+}
+
 
 @dataclass(frozen=True)
 class Judged:
@@ -51,22 +61,21 @@ class Judged:
 
     @property
     def named(self) -> bool:
-        """Whether a doubt names the slip of the whole book."""
-        return self.case.kind in self.doubts
+        """Whether a doubt, or the refusal, names the slip of the whole book."""
+        refused = self.verdict == "refused" and _CAUSES.get(self.case.kind, "\0") in self.message
+        return refused or self.case.kind in self.doubts
+
+    @property
+    def misnamed(self) -> bool:
+        """Whether a slip of the whole book is named, and not the one that it has."""
+        return not self.named and any(words in self.message for words in _CAUSES.values())
 
     @property
     def bad(self) -> bool:
         """Whether the outcome falls short of the best."""
         if self.case.family == "book":
             return self.wrong or not self.named
-        return not self.mended
-
-
-def _verdict(result: Any) -> tuple[str, list[tuple[str, str]]]:
-    if not hasattr(result, "verdict"):  # A reduction without a verdict is judged by its warnings.
-        others = [("warning", text) for text in result.warnings if "left out as" not in text]
-        return "doubtful" if others else "sound", others
-    return result.verdict, [(doubt.id, doubt.text) for doubt in result.doubts]
+        return self.misnamed or not self.mended
 
 
 def _miss(result: Any, name: str, truth: float) -> tuple[float, float]:
@@ -92,7 +101,7 @@ def judge(case: Case) -> Judged:
         return Judged(case, "refused" if refused else "crash", message=str(error))
     except Exception as error:
         return Judged(case, "crash", message=repr(error))
-    verdict, doubts = _verdict(result)
+    verdict, doubts = result.verdict, result.doubts
     misses = {name: _miss(result, name, truth) for name, truth in case.book.truth.items()}
     ids, message = tuple(each[0] for each in doubts), " ".join(each[1] for each in doubts)
     return Judged(case, verdict, ids, message, tuple(result.rejected_rows), misses)

@@ -51,6 +51,7 @@ def _cells(family: str, cases: Sequence[Judged]) -> dict[str, str]:
     cells = {"books": str(len(cases)), best: share(sum(getattr(each, best) for each in cases))}
     cells |= {verdict: share(verdicts.count(verdict)) for verdict in _VERDICTS}
     cells["wrong and sound"] = str(sum(each.wrong for each in cases))
+    cells["false cause"] = str(sum(each.misnamed for each in cases))
     cells["crashes"] = str(verdicts.count("crash"))
     if best == "sound":
         held = coverage(cases).items()

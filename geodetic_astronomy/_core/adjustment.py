@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -35,15 +36,14 @@ class Adjustment:
     used: Floats
     #: The derivatives of the computed values, a row for each observation.
     design: Floats
-    #: With `Groups`: how many unknowns they took, and each observation's group and share in it.
-    eliminated: int = 0
-    group_number: Floats | None = None
-    group_leverage: Floats = 0.0
+    #: What became of the `Groups`, if there were any.
+    groups: Elimination | None = None
 
     @property
     def degrees_of_freedom(self) -> int:
         """Observations used less unknowns."""
-        return int(np.sum(self.used)) - len(self.values) - self.eliminated
+        eliminated = self.groups.count if self.groups else 0
+        return int(np.sum(self.used)) - len(self.values) - eliminated
 
     @property
     def variance_factor(self) -> float:
@@ -56,11 +56,22 @@ class Adjustment:
         """The covariance that the scatter of the residuals implies."""
         return self.cofactor * self.variance_factor
 
-    @property
+    @cached_property
+    def influence(self) -> Floats:
+        """The change of each unknown, a row for each, with each observation."""
+        return self.cofactor @ (self.design.T * (self.used / self.sigma**2))
+
+    def leftover(self, columns: Floats) -> Floats:
+        """Give the residuals that other columns of observations would leave."""
+        columns = self.groups(columns) if self.groups else columns
+        return columns - self.design @ (self.influence @ columns)
+
+    @cached_property
     def redundancy(self) -> Floats:
         """The part of each used observation's error that shows in its own residual."""
         weighted = self.design / self.sigma[:, np.newaxis]
-        return 1 - np.sum((weighted @ self.cofactor) * weighted, axis=1) - self.group_leverage
+        in_group = self.groups.leverage if self.groups else 0.0
+        return 1 - np.sum((weighted @ self.cofactor) * weighted, axis=1) - in_group
 
 
 class Groups(NamedTuple):
@@ -75,7 +86,7 @@ class Groups(NamedTuple):
     design: Floats
 
 
-class _Elimination:
+class Elimination:
     """Takes out of any column of observations what the unknowns of the groups can absorb."""
 
     def __init__(self, groups: Groups, sigma: Floats, used: Floats) -> None:
@@ -93,9 +104,10 @@ class _Elimination:
 
     def _sums(self, values: Floats) -> Floats:
         sums = [np.bincount(self.number, column) for column in values.reshape(len(values), -1).T]
-        return np.transpose(sums).reshape(-1, *values.shape[1:])
+        return np.transpose(sums).reshape(self.number.max() + 1, *values.shape[1:])
 
     def __call__(self, columns: Floats) -> Floats:
+        """Give what the groups leave of some columns."""
         sums = self._sums(self.weighted[:, :, np.newaxis] * columns[:, np.newaxis, :])
         return columns - np.einsum("ij,ijk->ik", self.spread, sums[self.number])
 
@@ -139,18 +151,13 @@ def adjust_linear(
     if not (np.all(np.isfinite(design[used])) and np.all(np.isfinite(observed[used]))):
         raise ValueError("An observation to be adjusted is not a finite number")
     if groups is not None:
-        eliminate = _Elimination(groups, sigma, used)
+        eliminate = Elimination(groups, sigma, used)
         rest = eliminate(np.column_stack([design, observed]))
         # What rounding leaves of a column that the groups absorb must not pass for information.
         before, after = (np.linalg.norm(each[used], axis=0) for each in (design, rest[:, :-1]))
         reduced = rest[:, :-1] * (after > _SINGULAR * before)
         found = adjust_linear(reduced, rest[:, -1], names, sigma=sigma, used=used)
-        return replace(
-            found,
-            eliminated=eliminate.count,
-            group_number=groups.number,
-            group_leverage=eliminate.leverage,
-        )
+        return replace(found, groups=eliminate)
     inverse = _pseudo_inverse((design / sigma[:, np.newaxis])[used], names)
     values = inverse @ (observed / sigma)[used]
     return Adjustment(values, inverse @ inverse.T, observed - design @ values, sigma, used, design)

@@ -301,6 +301,7 @@ def polynomial(x: Floats, *coefficients: Floats) -> Floats:
 
 
 _warned: ContextVar[set[object] | None] = ContextVar("warned", default=None)
+_silent = ContextVar("silent", default=False)
 
 
 @contextmanager
@@ -314,9 +315,19 @@ def each_warning_once() -> Iterator[None]:
         _warned.reset(token)
 
 
+@contextmanager
+def without_warnings() -> Iterator[None]:
+    """Keep a trial whose results may be thrown away from warning, in this thread alone."""
+    token = _silent.set(True)
+    try:
+        yield
+    finally:
+        _silent.reset(token)
+
+
 def warn_if(outside: Any, message: str, category: type[Warning] = OutOfRangeWarning) -> None:
     """Warn once if any element is outside a model's range, pointing at the user's own line."""
-    if not np.any(outside):
+    if not np.any(outside) or _silent.get():
         return
     if (warned := _warned.get()) is not None:
         caller = sys._getframe(1)

@@ -60,7 +60,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     Returns
     -------
     int
-        0 done; 1 a check failed or no solution exists; 2 bad input.
+        0 done; 1 a check failed, no solution exists or ``--strict`` is not met; 2 bad input.
     """
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

@@ -6,7 +6,7 @@ are in `geodetic_astronomy.instruments.meridian_circle`.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import astropy.units as u
@@ -120,36 +120,22 @@ def bessel_n_from_pair(
     return seconds(ratio(excess, tangents))
 
 
-def _two_steps(
-    design: Floats,
-    lags: Floats,
-    names: Sequence[str],
-    polar: Floats,
-    secant: Floats,
-    sigma: Floats = 1.0,
-    used: Floats = True,
-) -> Adjustment:
+def _two_step_influence(
+    design: Floats, names: Sequence[str], polar: Floats, sigma: Floats = 1.0, used: Floats = True
+) -> Floats:
     """Take n from all the stars, and then the other unknowns from those that are not polar.
 
-    ``sigma`` weights the observations; their true errors are ``secant`` times that.
+    Both steps are linear in the observations. This is the matrix that leads from those to the
+    unknowns; ``sigma`` weights the observations.
     """
-    at, used = names.index("n"), np.broadcast_to(used, len(lags))
+    at, used, nothing = names.index("n"), np.broadcast_to(used, len(design)), np.zeros(len(design))
     others = [name for name in names if name != "n"]
-    first = adjust_linear(design, lags, names, sigma=sigma, used=used)
+    to_n = adjust_linear(design, nothing, names, sigma=sigma, used=used).influence[at]
     if np.all(polar[used & (design[:, names.index("zero_point")] != 0)]):
         raise UndeterminedError("There is no time star to give zero_point", ["zero_point"])
-    freed, reduced = lags - design[:, at] * first.values[at], np.delete(design, at, axis=1)
-    second = adjust_linear(reduced, freed, others, sigma=sigma, used=used & ~polar)
-    values = np.insert(second.values, at, first.values[at])
-    # Both steps are linear in the observations, which carries their errors to the unknowns.
-    to_all, to_others = (x.cofactor @ x.design.T * x.used / x.sigma**2 for x in (first, second))
-    to_others = to_others - np.outer(to_others @ design[:, at], to_all[at])
-    errors = first.sigma * secant
-    spread = np.insert(to_others, at, to_all[at], axis=0) * errors
-    residuals = lags - design @ values
-    return replace(
-        first, values=values, cofactor=spread @ spread.T, residuals=residuals, sigma=errors
-    )
+    reduced = np.delete(design, at, axis=1)
+    to_others = adjust_linear(reduced, nothing, others, sigma=sigma, used=used & ~polar).influence
+    return np.insert(to_others - np.outer(to_others @ design[:, at], to_n), at, to_n, axis=0)
 
 
 def fit_bessel_constants(
@@ -218,7 +204,9 @@ def fit_bessel_constants(
     design = np.transpose([np.ones_like(delta), np.tan(delta), wrap(reading - epoch)][: len(names)])
     lags = time - reading - _bessel(delta, 0.0, 0.0, c)
     centre = mean_reading(lags)  # keeps them all on one side of ±12h
-    fit = _two_steps(design, centre + wrap(lags - centre), names, polar, 1 / cosine)
+    lags, influence = centre + wrap(lags - centre), _two_step_influence(design, names, polar)
+    found, spread, used = influence @ lags, influence / cosine, np.ones(len(lags), dtype=bool)
+    fit = Adjustment(found, spread @ spread.T, lags - design @ found, 1 / cosine, used, design)
     values, errors = (np.append(x, 0.0) for x in (fit.values, np.sqrt(np.diag(fit.covariance))))
     return BesselSolution(
         zero_point=seconds(values[0]),

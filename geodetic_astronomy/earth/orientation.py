@@ -26,12 +26,9 @@ from geodetic_astronomy._core.quantities import (
 )
 from geodetic_astronomy.earth._iers import read_c01
 from geodetic_astronomy.earth._instants import (
-    Instant,
-    instant_of,
     orient,
     own_values,
     tt_of,
-    uncertainty_of,
 )
 from geodetic_astronomy.earth._sources import OrientedTime, Own
 
@@ -203,9 +200,6 @@ class EarthOrientation:
 
 
 _current = ContextVar("earth_orientation", default=EarthOrientation())  # noqa: B039 (frozen)
-# The names under which fieldbook imports these.
-_Instant = Instant
-_instant, _tt, _uncertainty = instant_of, tt_of, uncertainty_of
 
 
 def orientation_parameters(time: Time) -> OrientationParameters:

@@ -16,7 +16,8 @@ from geodetic_astronomy._core.quantities import one_of
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.earth.orientation import _PARTNERS, EarthOrientation, _current
 from geodetic_astronomy.fieldbook._adjusting import _methods
-from geodetic_astronomy.fieldbook._adjusting._outcome import finish
+from geodetic_astronomy.fieldbook._adjusting._causes import diagnosed
+from geodetic_astronomy.fieldbook._publish import published
 from geodetic_astronomy.fieldbook._reading._book import (
     COMMON_COLUMNS,
     COMMON_KEYS,
@@ -99,7 +100,7 @@ def reduce_fieldbook(
     Returns
     -------
     `~geodetic_astronomy.fieldbook.results.Reduction`
-        The estimates, their covariance and the residuals. Look at its ``warnings``.
+        The estimates, their covariance and the residuals. Look at its ``verdict`` first.
 
     Raises
     ------
@@ -134,4 +135,4 @@ def reduce_fieldbook(
         if value is not None:
             book.set_key(name, value)
     with _orientation(book).use():
-        return finish(book, book.method.reduce(book))
+        return published(diagnosed(book))

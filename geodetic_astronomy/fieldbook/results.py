@@ -16,7 +16,7 @@ from geodetic_astronomy._version import __version__
 from geodetic_astronomy.fieldbook._reporting import _html, _report
 from geodetic_astronomy.fieldbook._reporting._layout import Layout
 
-__all__ = ["ErrorEllipse", "Estimate", "Reduction"]
+__all__ = ["Doubt", "ErrorEllipse", "Estimate", "Reduction"]
 
 # The version of the JSON. Keys may be added without raising it.
 _FORMAT = 1
@@ -44,6 +44,16 @@ class ErrorEllipse(NamedTuple):
     azimuth: Angle
     #: The factor on both axes that gives the 95% region.
     scale_95: float
+
+
+class Doubt(NamedTuple):
+    """Something that is amiss in a field book. :doc:`/subjects/verdict` lists the kinds."""
+
+    #: The kind, such as ``"time-zone"``.
+    id: str
+    text: str
+    #: The rows that it concerns, counted from 1; empty if it concerns the whole book.
+    rows: tuple[int, ...]
 
 
 def _number(value: Any) -> Any:
@@ -79,8 +89,12 @@ class Reduction:
     description: dict[str, str]
     #: How the reduction was done.
     notes: tuple[str, ...]
-    #: What the user should look into.
+    #: What the user should look into, the texts of the `doubts` included.
     warnings: tuple[str, ...]
+    #: What makes the result doubtful, the likeliest cause first.
+    doubts: tuple[Doubt, ...] = ()
+    #: How the book was read, in words: ``station``, ``clock``, ``zone``, ``weather`` and ``unit``.
+    understood: dict[str, str] = field(default_factory=dict)
     _root: Floats = field(compare=False)
     _own: Floats = field(compare=False)
     _layout: Layout = field(compare=False)
@@ -94,10 +108,21 @@ class Reduction:
         return name in self.estimates
 
     def __repr__(self) -> str:
-        return f"<Reduction by {self.method}: {', '.join(list(self.estimates)[:10])}>"
+        return (
+            f"<Reduction by {self.method}, {self.verdict}: {', '.join(list(self.estimates)[:10])}>"
+        )
 
     def __str__(self) -> str:
         return _report.as_text(self)
+
+    @property
+    def verdict(self) -> str:
+        """Whether the result can be relied on: ``"sound"``, ``"unchecked"`` or ``"doubtful"``.
+
+        It is unchecked if nothing is amiss but a slip could have gone unseen; the last of the
+        `notes` say where. It is doubtful if there are `doubts`.
+        """
+        return "doubtful" if self.doubts else "unchecked" if self._layout.unchecked else "sound"
 
     @property
     def covariance(self) -> Floats:
@@ -135,6 +160,9 @@ class Reduction:
             "method": self.method,
             "constant_system": self.constant_system,
             "description": dict(self.description),
+            "understood": dict(self.understood),
+            "verdict": self.verdict,
+            "doubts": [each._asdict() | {"rows": list(each.rows)} for each in self.doubts],
             "results": results,
             "covariance": covariance,
             "error_ellipse": ellipse,

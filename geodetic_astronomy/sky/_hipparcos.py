@@ -7,15 +7,21 @@ import numpy as np
 
 from geodetic_astronomy._core.quantities import Floats
 
-EPOCH = "J1991.25"
+EPOCH, EPOCH_JD = "J1991.25", 2448349.0625
+_SINGLE = 5
 # Places are in radians, parallaxes in mas and proper motions in mas per year.
 _COLUMNS = {
     "hip": slice(0, 6),
+    "solution": slice(7, 10),
     "ra": slice(15, 28),
     "dec": slice(29, 42),
     "parallax": slice(43, 50),
     "pm_ra_cosdec": slice(51, 59),
     "pm_dec": slice(60, 68),
+    "sigma_ra_cosdec": slice(69, 75),
+    "sigma_dec": slice(76, 82),
+    "sigma_pm_ra_cosdec": slice(90, 96),
+    "sigma_pm_dec": slice(97, 103),
     "magnitude": slice(129, 136),
 }
 
@@ -51,3 +57,19 @@ def row_of(number: int) -> int | None:
     """Find a star's row, if the catalogue has it."""
     row = int(np.searchsorted(numbers(), min(number, 10**6)))
     return row if row < len(numbers()) and numbers()[row] == number else None
+
+
+def place_error(rows: Floats, years: Floats) -> Floats:
+    """Give the standard error, in mas, of either coordinate so many years from the `EPOCH`.
+
+    Hipparcos measured the motion of three years, which companions and nearness make differ from
+    that of centuries. The allowance for them is fitted to the FK5's proper motions.
+    """
+    place, motion = (
+        (read(f"{name}_ra_cosdec", rows) ** 2 + read(f"{name}_dec", rows) ** 2) / 2
+        for name in ("sigma", "sigma_pm")
+    )
+    parallax = np.maximum(read("parallax", rows), 0)
+    near = np.minimum(parallax, 50)
+    orbit = np.where(read("solution", rows) == _SINGLE, 0.05 * near, 1.5 + 0.25 * near)
+    return np.sqrt(place + (motion + orbit**2 + (parallax / 60) ** 4) * years**2)

@@ -14,6 +14,7 @@ from geodetic_astronomy.cli import main
 from geodetic_astronomy.fieldbook._reporting import _html
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+SLIPS = Path(__file__).parents[1] / "fieldbook" / "slips"
 POSITION = EXAMPLES / "position.csv"
 
 
@@ -30,13 +31,38 @@ def test_json(capsys):
     latitude, xi = found["results"]["latitude"], found["results"]["xi"]
     assert (latitude["unit"], xi["unit"]) == ("deg", "arcsec")
     assert latitude["value"] == pytest.approx(44.8036667, abs=0.6 / 3600)
-    # Student's t for 26 degrees of freedom.
-    assert np.diff(xi["interval_95"]) / xi["sigma"] == pytest.approx(2 * 2.056, abs=0.002)
+    # Student's t for the 12 degrees of freedom between the 16 stars, which share small errors.
+    assert np.diff(xi["interval_95"]) / xi["sigma"] == pytest.approx(2 * 2.179, abs=0.02)
+    assert (found["verdict"], found["doubts"]) == ("sound", [])
     assert np.sqrt(found["covariance"]["matrix"][0][0]) == pytest.approx(latitude["sigma"])
     blunder = found["observations"][18]
     assert (blunder["row"], blunder["target"], blunder["rejected"]) == (19, "HIP 112440", True)
     assert blunder["residual"] == pytest.approx(60, abs=3)
     assert "Row 19" in found["warnings"][0]
+
+
+def test_the_verdict_in_every_form(capsys, tmp_path):
+    book, page = SLIPS / "midnight-date-not-advanced.csv", tmp_path / "a.html"
+    found = json.loads(run(capsys, book, "--json", "--html", page))
+    (doubt,) = found["doubts"]
+    assert (found["verdict"], doubt["id"], doubt["rows"]) == ("doubtful", "midnight", [10, 11])
+    assert doubt["text"] in found["warnings"]
+    assert found["understood"]["zone"] == "-06:00 from Greenwich"
+    shown = Tags(page.read_text("utf-8")).text
+    for text in (shown, " ".join(run(capsys, book).split())):
+        assert text.count("Verdict: doubtful") == text.count(doubt["text"]) == 1
+        assert all(each in text for each in found["understood"].values())
+
+
+@pytest.mark.parametrize(
+    ("book", "status"),
+    [(POSITION, 0), (EXAMPLES / "simulated-plate.csv", 1), (SLIPS / "sun-no-limb.csv", 1)],
+    ids=["sound", "unchecked", "doubtful"],
+)
+def test_strict(capsys, book, status):
+    plain = run(capsys, book)
+    assert main(["reduce", str(book), "--strict"]) == status
+    assert capsys.readouterr().out == plain
 
 
 def test_flags(capsys, monkeypatch):

@@ -3,9 +3,12 @@
 import astropy.units as u
 import numpy as np
 import pytest
+from astropy.time import Time
 from scipy import stats
 
 import geodetic_astronomy as ga
+from geodetic_astronomy.fieldbook._adjusting import _errors, _sky
+from geodetic_astronomy.sky import _hipparcos
 from geodetic_astronomy.validation.checks._books import BOOKS, NIGHTS
 
 SIGMA = {"equal-altitudes": 0.3, "fix": 30, "talcott": 0.4}
@@ -58,6 +61,14 @@ def test_the_intervals_hold_the_truth_in_60_trials(method):
     assert min(hits(method, 60).values()) >= 0.86
 
 
+@pytest.fixture
+def independent_errors(monkeypatch):
+    """Leave the scatter as the only source of error."""
+    monkeypatch.setattr(_errors, "shared_patterns", lambda fit: [])
+    monkeypatch.setattr(_sky.Sky, "place_errors", lambda *arguments: {})
+
+
+@pytest.mark.usefixtures("independent_errors")
 @pytest.mark.parametrize("method", BOOKS)
 def test_the_covariance_is_that_of_the_response_to_each_pointing(method):
     """Nudge each observation in turn: independent errors add the squares of those responses."""
@@ -72,12 +83,13 @@ def test_the_covariance_is_that_of_the_response_to_each_pointing(method):
     )
     if "azimuth" in plain:
         response[:, 0] = (response[:, 0] + 180) % 360 - 180
-    prior = (nudged[1].scatter / np.sqrt(nudged[1].variance_factor)).to_value(u.arcsec)
-    stated = nudged[1].covariance / nudged[1].variance_factor / prior**2
+    noisy = ga.reduce_fieldbook(book.table(2 * SIGMA.get(method, 1.5) * nudges[1], **exact))
+    stated = noisy.covariance / noisy.scatter.to_value(u.arcsec) ** 2
     scale = np.sqrt(np.outer(np.diag(stated), np.diag(stated)))
     assert response.T @ response / scale == pytest.approx(stated / scale, abs=0.01)
 
 
+@pytest.mark.usefixtures("independent_errors")
 def test_the_ellipse_and_the_deflection_follow_from_the_covariance():
     book = BOOKS["position"](NIGHTS["north"])
     geodetic = {f"geodetic_{name}": value for name, value in book.truth.items()}
@@ -94,3 +106,42 @@ def test_the_ellipse_and_the_deflection_follow_from_the_covariance():
     assert scale == pytest.approx(
         np.sqrt(2 * stats.f.ppf(0.95, 2, found.degrees_of_freedom)), rel=1e-3
     )
+
+
+@pytest.mark.parametrize("method", ["azimuth", "position", "equal-altitudes", "talcott"])
+def test_the_errors_of_the_stars_places_are_carried_through(method, monkeypatch):
+    """Move each star by 1″ east and north, in the book's own columns, and add the squares."""
+    book, exact = BOOKS[method](NIGHTS["north"]), {"reject_blunders": "no", "estimate": "none"}
+    table = book.table(**exact)
+    monkeypatch.setattr(_hipparcos, "place_error", lambda rows, years: np.full(len(rows), 1e5))
+    stated = ga.reduce_fieldbook(table)
+    names = sorted(set(table["target"]) - {"mark"})
+    rows = [list(table["target"]).index(name) for name in names]
+    stars = ga.star(names).apply_space_motion(Time(NIGHTS["north"].start))
+
+    def reduced(east, north):
+        table = book.table(star_places="icrs", **exact)
+        table["ra"] = table["dec"] = np.full(len(table), np.nan)
+        table["ra"][rows] = stars.ra.deg + east / 3600 / np.cos(stars.dec.rad)
+        table["dec"][rows] = stars.dec.deg + north / 3600
+        found = ga.reduce_fieldbook(table)
+        return np.array([found[name].value.arcsec for name in book.truth])
+
+    plain, steps = reduced(0, 0), np.eye(2 * len(names)).reshape(-1, 2, len(names))
+    squares = sum(((reduced(*step) - plain + 648000) % 1296000 - 648000) ** 2 for step in steps)
+    assert [stated[name].sigma.arcsec / 100 for name in book.truth] == pytest.approx(
+        np.sqrt(squares), rel=0.02
+    )
+
+
+def test_weather_that_is_assumed_has_an_error():
+    """An error of 10 °C is 3.5 % of the refraction, which stars on one side do not take out."""
+    book = BOOKS["position"](NIGHTS["north"])
+    keys = {"estimate": "none", "index_correction": "-8 arcsec"}
+    usual, warm, unknown = (
+        ga.reduce_fieldbook(book.table(temperature=each, **keys)[:4]) for each in (13, 23.4, None)
+    )
+    moved = abs(warm["latitude"].value - usual["latitude"].value).arcsec
+    added = unknown["latitude"].sigma.arcsec ** 2 - usual["latitude"].sigma.arcsec ** 2
+    assert np.sqrt(added) == pytest.approx(moved, rel=0.1)
+    assert "the assumed weather" in " ".join(unknown.notes)

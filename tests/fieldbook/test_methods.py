@@ -319,16 +319,21 @@ def test_the_books_own_orientation():
 
 
 def test_the_errors_of_ut1_the_pole_and_the_clock_enter():
+    # The pole of 1934 is unknown by 0.18″. The stars' places add a little.
     old = reduce(simulated("position", "1934").table())
-    assert old["latitude"].sigma.arcsec == pytest.approx(0.18, abs=0.001)
-    assert (old["latitude"].high - old["latitude"].value).arcsec == pytest.approx(
-        1.96 * 0.18, abs=0.002
-    )
+    exact = reduce(simulated("position", "1934").table(pole_x=0, pole_y=0))
+    variances = [each["latitude"].sigma.arcsec ** 2 for each in (old, exact)]
+    assert np.sqrt(variances[0] - variances[1]) == pytest.approx(0.18, abs=0.001)
+    half = (old["latitude"].high - old["latitude"].value) / old["latitude"].sigma.to(u.deg)
+    assert half.value == pytest.approx(1.96, abs=0.01)
     assert "the pole" in old.notes[-1]
     keys = {"ut1_minus_utc": 0, "sigma_ut1_minus_utc": 0.3, "sigma_clock_correction": "0.4 s"}
     found = reduce(simulated("position").table(**keys))
     assert found["longitude"].sigma.arcsec == pytest.approx(0.5 * 15.041, abs=0.01)
-    assert found["latitude"].sigma.arcsec < 0.01
+    plain = reduce(simulated("position").table(ut1_minus_utc=0))
+    assert found["latitude"].sigma.arcsec == pytest.approx(
+        plain["latitude"].sigma.arcsec, abs=0.001
+    )
 
 
 # The stars
@@ -482,8 +487,13 @@ def test_the_starting_position_may_be_rough_or_absent(start):
     ],
 )
 def test_weak_geometry_says_which_stars_are_missing(method, places, keys, missing):
-    with pytest.raises(NoSolutionError, match=f"add stars near azimuth .*{missing}"):
-        reduce(chosen_stars(NORTH, places, method, **keys))
+    """The same directions are refused or not by the errors that they lead to."""
+    table = chosen_stars(NORTH, places, method, **keys)
+    assert any("geometry is weak" in each for each in reduce(table).warnings)
+    table.meta["sigma"] = "5 arcmin"
+    table["zenith"] += np.resize([5, 5, -5, -5], len(table)) / 60
+    with pytest.raises(NoSolutionError, match=f"better than .*add stars near azimuth .*{missing}"):
+        reduce(table)
 
 
 def test_one_coordinate_from_meridian_stars_and_a_warning_for_a_narrow_spread():

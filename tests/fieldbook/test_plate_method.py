@@ -161,7 +161,7 @@ def test_an_object_far_outside_the_stars_brings_a_warning():
         (example(mirrored="no"), "the opposite"),
         (example(centre_dec="62 30"), "row 1 .*over 80°"),
         (example(star_places="apparent"), "holds its proper motion"),
-        (example() + "nova,,,,,1,2\n", "row 21 .*name of its own"),
+        (example() + ",,,,,1,2\n", "row 21 .*needs a name"),
         (example() + "half,1.0,,,,1,2\n", "row 21 .*column dec"),
         (example() + "lost,,,,,1,\n", "row 21 .*column y"),
     ],
@@ -182,3 +182,18 @@ def test_a_gross_blunder_does_not_hide_the_hand():
     found = reduced(example().replace("65.2219", "652.219"))
     assert found.rejected_rows == [1, 7]
     assert any("is mirrored" in note for note in found.notes)
+
+
+def test_an_object_is_checked_only_by_a_second_measure():
+    once = reduced(example())
+    assert once.verdict == "unchecked"
+    assert "rows 19, 20" in once.notes[-1]
+    again = "".join(line + "\n" for line in example().splitlines()[-2:])
+    twice = reduced(example() + again)
+    assert twice.verdict == "sound"
+    assert abs(twice["nova.dec"].value - once["nova.dec"].value) < 1 * u.uas
+    # The error of the constants stays, and the variance of the object's own measure is halved.
+    gained = once["nova.dec"].sigma.arcsec ** 2 - twice["nova.dec"].sigma.arcsec ** 2
+    assert gained == pytest.approx(once.scatter.arcsec**2 / 2, rel=0.01)
+    apart = reduced(example() + "nova,,,,,1,2\n")
+    assert {(each.id, each.rows) for each in apart.doubts} == {("blunder", (20, 21))}

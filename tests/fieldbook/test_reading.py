@@ -409,3 +409,30 @@ def test_a_damaged_book_gives_a_result_or_a_message(at, length, insert):
     except (ValueError, NoSolutionError) as error:
         outcome = str(error)
     assert re.match(r"position$|row \d|line \d|key |column |No line|The obs|the bod", outcome)
+
+
+@given(st.integers(-359, 359), st.integers(0, 59), st.integers(0, 599))
+def test_packed_angles_keep_their_digits(degrees, minutes, tenths):
+    size = abs(degrees) + minutes / 60
+    for unit, text, rest in (
+        ("ddd.mmss", f"{degrees}.{minutes:02d}{tenths:03d}", tenths / 36000),
+        ("dd.mm", f"{degrees}.{minutes:02d}{tenths % 10}", tenths % 10 / 600),
+    ):
+        expected = np.copysign(size + rest, degrees)
+        # A spreadsheet drops the last zeros, and a table holds the nearest float.
+        for cell in (text, text.rstrip("0"), f"{float(text):.17g}", text.replace(".", ",")):
+            for style in (Style(unit, decimal_comma=True), Style(unit=unit, decimal_comma=True)):
+                assert np.degrees(_values.angle(cell, style)) == pytest.approx(expected, abs=1e-11)
+
+
+def test_a_book_in_ddd_mmss():
+    packed = re.sub(r"(?m),(\d+) (\d\d) (\d\d)\.(\d\d)$", r",\1.\2\3\4", CLEAN)
+    same(reduced("# angle_unit: ddd.mmss\n" + packed))
+    same(reduced(packed.replace("zenith\n", "zenith (DDD.MMSS)\n")))
+    # The key holds for the station's bare numbers too, wherever it stands.
+    station = packed.replace("44.80272226 deg", "44.48098001").replace(
+        "# height", "# angle_unit: ddd.mmss\n# height"
+    )
+    assert abs(reduced(station)["xi"].value - clean()["xi"].value) < 1 * u.mas
+    with pytest.raises(ValueError, match=r"geodetic_latitude.* 80 minutes .* write deg after"):
+        reduced(station.replace("44.48098001", "44.80272226"))

@@ -1,7 +1,8 @@
 import astropy.units as u
+import erfa
 import numpy as np
 import pytest
-from astropy.coordinates import SkyCoord
+from astropy.coordinates import Angle, SkyCoord
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -62,3 +63,25 @@ def test_a_designation_leads_back_in_any_case(data):
     if _hipparcos.row_of(number) is not None and not name[1:3].strip("0123456789").startswith(" "):
         name = data.draw(st.sampled_from([str.upper, str.lower, str.swapcase]))(name)
     assert _names._number(name, ()) == number
+
+
+def test_the_error_of_a_place_holds_the_motion_of_centuries(external_data):
+    """The FK5's proper motions come from two centuries, and err by some 2.3 mas a year."""
+    lines = external_data("IV_22_fk5_cross_index.tsv").read_text("utf-8").splitlines()
+    rows = [line.split("|") for line in lines if line[:4].strip().isdigit()]
+    ra, east, dec, north = np.transpose([row[1:5] for row in rows])
+    ra, dec, mas = Angle(ra, u.hourangle).rad, Angle(dec, u.deg).rad, erfa.DAS2R / 1000
+    motions = np.array(east, float) * 150 * mas, np.array(north, float) * 10 * mas
+    ra, dec, east, north = erfa.fk52h(ra, dec, *motions, 0.01, 0)[:4]
+    bright = np.flatnonzero(_hipparcos.magnitudes() < 7.5)
+    bright = bright[np.argsort(_hipparcos.magnitudes()[bright])]
+    places = erfa.s2c(*(_hipparcos.read(name, bright) for name in ("ra", "dec")))
+    near = erfa.s2c(ra - 8.75 * east, dec - 8.75 * north) @ places.T > np.cos(3e4 * mas)
+    found, same = near.any(axis=1), bright[near.argmax(axis=1)]
+    own = [_hipparcos.read(name, same) for name in ("pm_ra_cosdec", "pm_dec")]
+    apart = np.array([east * np.cos(dec), north]) / mas - own
+    ratio = (apart / np.hypot(_hipparcos.place_error(same, 1000) / 1000, 2.3))[:, found]
+    single = _hipparcos.read("solution", same)[found] == 5
+    assert found.sum() > 1500
+    for kind in (single, ~single):
+        assert 0.9 < np.mean(np.abs(ratio[:, kind]) < 1.96) < 0.97

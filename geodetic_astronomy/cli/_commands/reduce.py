@@ -23,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--csv", metavar="TABLE", type=Path, help="also write the table of residuals")
     add("--keep-blunders", action="store_true", help="switch the test for blunders off")
+    add("--strict", action="store_true", help="exit with status 1 unless the verdict is sound")
     add(
         "--system",
         type=str.lower,
@@ -57,4 +58,4 @@ def run(arguments: argparse.Namespace) -> int:
         print_json(reduction.to_dict())
     else:
         print(reduction)
-    return 0
+    return int(arguments.strict and reduction.verdict != "sound")

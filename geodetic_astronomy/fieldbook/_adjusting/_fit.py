@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
@@ -16,7 +17,7 @@ from geodetic_astronomy._core.adjustment import (
     adjust,
     adjust_linear,
 )
-from geodetic_astronomy._core.blunders import BlunderTest, studentized
+from geodetic_astronomy._core.blunders import BlunderSearch, Screening
 from geodetic_astronomy._core.quantities import ARCSEC, Floats
 from geodetic_astronomy.fieldbook._reading._book import Book
 
@@ -25,6 +26,8 @@ from geodetic_astronomy.fieldbook._reading._book import Book
 _WEAKENING, _VAGUENESS = 3.0, 5.0
 # The degrees of freedom that must remain after the first optional unknown, and after later ones.
 _FIRST_FREEDOM, _LATER_FREEDOM = 1, 3
+# With so many degrees of freedom, to lose a few blunders changes nothing in that choice.
+_AMPLE = 100
 
 
 class Weights(NamedTuple):
@@ -44,6 +47,19 @@ def weights(book: Book, rows: Floats, unit: float = ARCSEC) -> Weights:
     return Weights(sigma / np.sqrt(book.column("weight")[rows]), stated)
 
 
+class Term(NamedTuple):
+    """An error of the instrument or of the air, which a book may or may not show."""
+
+    #: Its derivatives, in the unit of the residuals.
+    column: Floats
+    #: Its usual size. Ten times as much is implausible.
+    usual: float
+    #: True if only the key ``estimate`` brings it in.
+    on_request: bool = False
+    #: True if the book states a correction for it, so that only a remainder can be left.
+    allowed_for: bool = False
+
+
 @dataclass(frozen=True, kw_only=True)
 class Observations:
     """What a method knows of its observations, apart from the model."""
@@ -51,127 +67,145 @@ class Observations:
     #: The row of the book for each observation. Those of one row are rejected together.
     rows: Floats
     weights: Weights = field(default_factory=Weights)
-    #: The least scatter that the blunder test believes, so that rounding is never a blunder.
-    resolution: Floats = 0.05 * ARCSEC
-    #: Further unknowns, in order of merit, each with its derivatives in the unit of the residuals.
-    #: They are estimated where the data allow, or as the key ``estimate`` says.
-    optional: Mapping[str, Floats] = field(default_factory=dict)
-    #: Optional unknowns that only the key ``estimate`` brings in.
-    on_request: Sequence[str] = ()
-    #: False to choose among the optional unknowns whatever that key says.
-    heed_key: bool = True
+    #: The least scatter that is believed, so that rounding is never a blunder.
+    resolution: float = 0.05 * ARCSEC
+    #: The scatter above which this kind of observation is suspect.
+    plausible: float = 60 * ARCSEC
+    #: Further unknowns, in order of merit. They are estimated where the data allow, or as the key
+    #: ``estimate`` says.
+    optional: Mapping[str, Term] = field(default_factory=dict)
+    #: Names that the key ``estimate`` may have too, and that the method sees to itself.
+    own_choice: Sequence[str] = ()
     groups: Groups | None = None
-    #: Where the blunder test cannot tell observations apart, these are presumed good.
-    presumed_good: Floats = False
+    #: Observations with one label may fail together, or share an error; see `_kinship`.
+    kin: Mapping[str, Floats] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Fit:
-    """An adjustment without its blunders."""
+    """An adjustment without its blunders. All its parts are of the same rows and unknowns."""
 
     #: The unknowns: the method's own, then the optional ones that were taken.
     names: tuple[str, ...]
     adjustment: Adjustment
     observations: Observations
-    #: Each residual over its standard error, as the other observations give that.
-    statistic: Floats
-    #: The critical value for a rejected observation; None if the test was switched off.
-    limit: float | None
-    #: Observations that fail the test together, and that the solution cannot do without.
-    disputed: Floats
+    #: What the search for blunders found, even if the book forbids leaving them out.
+    screening: Screening
+    #: The method's own unknowns alone, and the derivatives for them before any elimination.
+    bare: Adjustment
+    design: Floats
+    #: Those of the `adjustment`, unless the method has a classical estimator of its own.
+    values: Floats
+    residuals: Floats
+    influence: Floats
 
     def __getitem__(self, name: str) -> float:
-        return float(self.adjustment.values[self.names.index(name)])
+        return float(self.values[self.names.index(name)])
 
     def gradient(self, **derivatives: float) -> Floats:
         """Spell out the derivatives of a result with respect to all the unknowns."""
         return np.array([derivatives.get(name, 0.0) for name in self.names])
 
-    def response(self, shift: Floats) -> Floats:
-        """Give the change of the unknowns when the observations are shifted."""
-        found = self.adjustment
-        return found.cofactor @ (found.design.T @ (shift * found.used / found.sigma**2))
+    @property
+    def scatter(self) -> float:
+        """The standard error of an observation of median weight; NaN without redundancy."""
+        return float(np.sqrt(self.adjustment.variance_factor) * np.median(self.adjustment.sigma))
 
 
-def _chosen_terms(
-    book: Book, design: Floats, names: Sequence[str], given: Observations, used: Floats = None
-) -> list[str]:
-    asked = book.key("estimate")
-    if asked is not None and given.heed_key:
-        for name in asked:
-            if name not in given.optional:
-                possible = ", ".join(given.optional) or "nothing more"
+class _Linear:
+    """A linear problem, to be solved with any choice of its observations."""
+
+    def __init__(
+        self,
+        book: Book,
+        design: Floats,
+        observed: Floats,
+        names: Sequence[str],
+        given: Observations,
+    ) -> None:
+        self.book, self.design, self.names, self.given = book, design, tuple(names), given
+        self._adjust = partial(
+            adjust_linear, observed=observed, sigma=given.weights.sigma, groups=given.groups
+        )
+        self._asked = book.key("estimate")
+        for name in self._asked or ():
+            if name not in (*given.optional, *given.own_choice):
+                possible = ", ".join([*given.optional, *given.own_choice]) or "nothing more"
                 raise ValueError(f"key estimate: this book can give {possible}; got {name!r}")
-        return [name for name in given.optional if name in asked]
+        self.offered = [
+            name
+            for name, term in given.optional.items()
+            if (not term.on_request if self._asked is None else name in self._asked)
+        ]
+        self.terms: list[str] | None = None
+        self._last: dict[tuple[str, ...], Adjustment] = {}
 
-    def trial(terms: list[str]) -> Adjustment:
-        columns = np.column_stack([design, *(given.optional[name] for name in terms)])
-        nothing, sigma = np.zeros(len(design)), given.weights.sigma
-        return adjust_linear(
-            columns, nothing, [*names, *terms], sigma=sigma, used=used, groups=given.groups
-        )
+    def solve(self, used: Floats, terms: Sequence[str] = ()) -> Adjustment:
+        """Adjust the marked observations with some of the optional unknowns."""
+        last = self._last.get(tuple(terms))
+        if last is None or not np.array_equal(last.used, used):
+            columns = (self.given.optional[name].column for name in terms)
+            design = np.column_stack([self.design, *columns])
+            last = self._adjust(design, names=[*self.names, *terms], used=used)
+        self._last[tuple(terms)] = last
+        return last
 
-    chosen: list[str] = []
-    offered = [name for name in given.optional if name not in given.on_request]
-    plain = np.diag(trial([]).cofactor)
-    for name in offered:
-        try:
-            found = trial([*chosen, name])
-        except UndeterminedError:
-            continue
-        variance = np.diag(found.cofactor)
-        if (
-            found.degrees_of_freedom >= (_LATER_FREEDOM if chosen else _FIRST_FREEDOM)
-            and np.all(variance[: len(names)] <= _WEAKENING**2 * plain)
-            and variance[-1] <= (_VAGUENESS * np.median(found.sigma)) ** 2
-        ):
-            chosen.append(name)
-    return chosen
+    def _chosen_terms(self, used: Floats) -> list[str]:
+        chosen: list[str] = []
+        plain = np.diag(self.solve(used).cofactor)
+        # A book that has had a blunder needs enough left over to show another.
+        first = _FIRST_FREEDOM + (not np.all(used))
+        for name in self.offered:
+            with suppress(UndeterminedError):
+                found = self.solve(used, [*chosen, name])
+                variance = np.diag(found.cofactor)
+                if (
+                    found.degrees_of_freedom >= (_LATER_FREEDOM if chosen else first)
+                    and np.all(variance[: len(plain)] <= _WEAKENING**2 * plain)
+                    and variance[-1] <= (_VAGUENESS * np.median(found.sigma)) ** 2
+                ):
+                    chosen.append(name)
+        return chosen
 
+    def full(self, used: Floats, *, afresh: bool = False) -> Adjustment:
+        """Adjust the marked observations with the optional unknowns that they can give."""
+        if self.terms is not None and not afresh and np.sum(used) > _AMPLE:
+            with suppress(UndeterminedError):
+                return self.solve(used, self.terms)
+        self.terms = self._chosen_terms(used) if self._asked is None else self.offered
+        return self.solve(used, self.terms)
 
-def _screened(
-    book: Book, design: Floats, observed: Floats, names: Sequence[str], given: Observations
-) -> Fit:
-    sigma = given.weights.sigma
-    solve = partial(adjust_linear, design, observed, names, sigma=sigma, groups=given.groups)
-    found, limit, disputed = solve(), None, np.zeros(len(observed), dtype=bool)
-    if book.key("reject_blunders"):
-        together = given.rows if np.max(np.bincount(given.rows)) > 1 else None
-        test = BlunderTest(
-            book.key("significance"), given.resolution, together, given.presumed_good
-        )
-        found, disputed = test.screen(lambda used: solve(used=used), found)
-        limit = test.limit(found, found.degrees_of_freedom)
-    return Fit(tuple(names), found, given, studentized(found, given.resolution), limit, disputed)
+    def screened(self) -> Screening:
+        """Search for the blunders."""
+        given = self.given
+        usual = [given.optional[name].column * given.optional[name].usual for name in self.offered]
+        return BlunderSearch(
+            bare=self.solve,
+            full=self.full,
+            optional=np.reshape(usual, (len(usual), len(self.design))).T,
+            together=np.unique(given.rows, return_inverse=True)[1],
+            groups=list(given.kin.values()),
+            significance=self.book.key("significance"),
+            resolution=given.resolution,
+            plausible=given.plausible,
+            stated=given.weights.stated,
+        ).run()
+
+    def fit(self, screening: Screening) -> Fit:
+        """Leave out the blunders, unless the book forbids it."""
+        used = screening.used | (not self.book.key("reject_blunders"))
+        found = self.full(used, afresh=True)
+        names, bare = (*self.names, *(self.terms or ())), self.solve(used)
+        estimates = found.values, found.residuals, found.influence
+        return Fit(names, found, self.given, screening, bare, self.design, *estimates)
 
 
 def fit_linear(
     book: Book, design: Floats, observed: Floats, names: Sequence[str], given: Observations
 ) -> Fit:
     """Solve ``design @ values = observed``, leaving out the blunders unless the book forbids it."""
-    terms = _chosen_terms(book, design, names, given)
-    columns = np.column_stack([design, *(given.optional[name] for name in terms)])
-    return _screened(book, columns, observed, [*names, *terms], given)
-
-
-def fit_chosen(
-    book: Book,
-    design: Floats,
-    observed: Floats,
-    names: Sequence[str],
-    given: Observations,
-    used: Floats,
-) -> Fit:
-    """Do as `fit_linear` with the observations marked as used, and without a test."""
-    terms, nothing = _chosen_terms(book, design, names, given, used), np.zeros(len(observed))
-    columns, names = (
-        np.column_stack([design, *(given.optional[name] for name in terms)]),
-        (*names, *terms),
-    )
-    found = adjust_linear(
-        columns, observed, names, sigma=given.weights.sigma, used=used, groups=given.groups
-    )
-    return Fit(names, found, given, nothing, None, nothing > 0)
+    problem = _Linear(book, design, observed, names, given)
+    return problem.fit(problem.screened())
 
 
 def fit(
@@ -181,46 +215,50 @@ def fit(
     names: Sequence[str],
     given: Observations,
 ) -> Fit:
-    """Do as `fit_linear` for a model that is not linear.
+    """Do as `fit_linear` for a model that is not linear, and has no groups.
 
     ``linearise(values)`` gives the residuals, observed less computed, and the derivatives of the
     computed values, a row for each observation.
     """
-    if given.groups is not None:
-        raise NotImplementedError("Linearise the model first, and call fit_linear")
     last: dict[bytes, tuple[Floats, Floats]] = {}
 
-    def model(values: Floats, terms: Sequence[str]) -> tuple[Floats, Floats]:
-        own = np.array(values[: len(names)], dtype=float)
-        if own.tobytes() not in last:
+    def model(values: Floats) -> tuple[Floats, Floats]:
+        if values.tobytes() not in last:
             last.clear()
-            last[own.tobytes()] = linearise(own)
-        residuals, design = last[own.tobytes()]
-        design = np.column_stack([design, *(given.optional[name] for name in terms)])
-        return residuals - design[:, len(names) :] @ values[len(names) :], design
+            last[values.tobytes()] = linearise(values)
+        return last[values.tobytes()]
 
-    def converged(values: Floats, terms: Sequence[str], used: Floats | None) -> Floats:
+    def converged(values: Floats, used: Floats | None) -> Floats:
         return adjust(
-            lambda trial: model(trial, terms)[0],
+            lambda trial: model(trial)[0],
             values,
-            [*names, *terms],
-            design=lambda trial: model(trial, terms)[1],
+            names,
+            design=lambda trial: model(trial)[1],
             sigma=given.weights.sigma,
             used=used,
         ).values
 
-    values, used = converged(np.asarray(start, dtype=float), [], None), np.array(True)
-    terms = _chosen_terms(book, model(values, [])[1], names, given)
-    values = np.concatenate([values, np.zeros(len(terms))])
-    # A gross blunder bends the first solution, so the test is repeated at the one without it.
-    for _ in range(10):
-        residuals, design = model(values, terms)
-        found = _screened(book, design, residuals, [*names, *terms], given)
-        step, settled = found.adjustment.values, np.all(found.adjustment.used == used)
-        values, used = values + step, found.adjustment.used
-        moved = np.max(np.abs(design[:, : len(names)] @ step[: len(names)]))
-        if settled and moved <= 1e-3 * np.min(given.resolution):
+    def at(values: Floats) -> _Linear:
+        return _Linear(book, model(values)[1], model(values)[0], names, given)
+
+    def bend(step: Floats) -> float:
+        """Give the order of what the linear model misses over a step."""
+        return float(np.max(np.abs(model(values)[1] @ step[: len(names)])) ** 2)
+
+    # A gross blunder bends the first solution, so the search is repeated at the one without it.
+    values = converged(np.asarray(start, dtype=float), None)
+    for _ in range(6):
+        problem = at(values)
+        screening = problem.screened()
+        if bend(problem.solve(screening.trusted).values) < 0.01 * given.resolution:
             break
-        if moved > 1e3 * np.max(given.resolution):
-            values = converged(values, terms, used)
-    return replace(found, adjustment=replace(found.adjustment, values=values))
+        values = converged(values, screening.trusted)
+    else:
+        problem = at(values)
+    found = problem.fit(screening)
+    for _ in range(10):
+        if bend(found.values) < 1e-5 * given.resolution:
+            break
+        values = values + found.values[: len(names)]
+        found = at(values).fit(screening)
+    return replace(found, values=found.values + np.pad(values, (0, len(found.names) - len(names))))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, Self
 
 import astropy.units as u
@@ -12,24 +13,26 @@ import numpy as np
 from astropy.coordinates import SkyCoord
 from astropy.time import Time
 
-from geodetic_astronomy._core.dates import DAY
-from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy._core.dates import DAY, JULIAN_YEAR
+from geodetic_astronomy._core.patterns import patterns, side_by_side
+from geodetic_astronomy._core.quantities import ARCSEC, Floats
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants._physical import AU_METRES
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
-from geodetic_astronomy.corrections.atmosphere import _ZERO_CELSIUS, _Air
-from geodetic_astronomy.corrections.refraction import _DEFAULT_MODEL, _MODELS
+from geodetic_astronomy.earth._instants import Instant, instant_of, uncertainty_of
 from geodetic_astronomy.earth._site import Site
-from geodetic_astronomy.earth.orientation import _Instant, _instant, _uncertainty
 from geodetic_astronomy.exceptions import UnknownTargetError
+from geodetic_astronomy.fieldbook._adjusting import _kinship
+from geodetic_astronomy.fieldbook._adjusting._outcome import Limbs
 from geodetic_astronomy.fieldbook._reading import _clock
-from geodetic_astronomy.fieldbook._reading._book import Book
+from geodetic_astronomy.fieldbook._reading._book import Book, in_rows
 from geodetic_astronomy.fieldbook._reporting._layout import ANGLE, AZIMUTH
 from geodetic_astronomy.frames import MeanPlace
 from geodetic_astronomy.observing._sight import Sight
 from geodetic_astronomy.observing._target import Target, as_target
 from geodetic_astronomy.places._chain import Moment, Station
 from geodetic_astronomy.places._steps import Place, follow, undone
+from geodetic_astronomy.sky import _hipparcos, stars
 from geodetic_astronomy.sky._ephemeris import BODIES, is_builtin
 from geodetic_astronomy.sky.bodies import _semidiameter
 from geodetic_astronomy.sphere.coordinates import _to_horizon
@@ -38,6 +41,10 @@ from geodetic_astronomy.sphere.coordinates import _to_horizon
 _FAR = 1e13
 # A station that moves by less than this many radians sees the Moon's light time change by 1e-4″.
 _SAME_STATION = 1e-4
+# With the Sun so high it is day.
+_DAY = np.radians(3)
+#: The faintest stars that a field instrument, and that of an observatory, may show by day.
+IN_THE_FIELD, AT_AN_OBSERVATORY = 2.5, 4.5
 
 
 def station(book: Book, *, needed: bool = True) -> tuple[Any, Any]:
@@ -53,37 +60,6 @@ def site_at(latitude: Floats, longitude: Floats, height: float) -> Site:
     """Make a site from radians and metres."""
     x, _, z = Vector.from_array(erfa.ufunc.gd2gc(erfa.WGS84, 0.0, latitude, height)[0])
     return Site(longitude, latitude, height, Vector(x, 0.0, z) / AU_METRES)
-
-
-def refraction(book: Book, rows: Floats, latitude: float, *, quiet: bool = False) -> Any:
-    """Give the model of refraction for some rows, with ``at_observed`` and ``at_true``.
-
-    Weather that is noted in some rows only is interpolated between them. ``quiet`` is for a use
-    in which the weather hardly matters, and gives no warnings.
-    """
-    height, values = book.key("height"), dict[str, Floats]()
-    # The ICAO standard atmosphere, for what the book does not state.
-    usual = {"pressure": 1013.25 * (1 - 2.25577e-5 * height) ** 5.25588}
-    usual |= {"temperature": 15 - 0.0065 * height, "humidity": 0.5}
-    for name, otherwise in usual.items():
-        column, filled = book.column(name), book.filled(name)
-        if np.any(filled) and not book.has_key(name):
-            column = np.interp(np.arange(len(book)), np.flatnonzero(filled), column[filled])
-        column = column[rows]
-        if not quiet and np.isnan(column[0]) and np.any(values.get("pressure", 1)):
-            unit = "hPa" if name == "pressure" else "°C"
-            book.warn(f"The book has no {name}; the refraction is for {otherwise:.0f} {unit}.")
-        column = np.nan_to_num(column, nan=otherwise)
-        values[name] = float(column[0]) if np.all(column == column[0]) else column
-    ratio = values["pressure"] / usual["pressure"]
-    if not quiet and book.has_key("height") and np.any((ratio > 0) & (np.abs(ratio - 1) > 0.07)):
-        book.warn(
-            f"The pressure is far from the {usual['pressure']:.0f} hPa usual at this height. "
-            "It must be that at the station, not at sea level, and in hPa unless it has a unit."
-        )
-    kelvin = values["temperature"] + _ZERO_CELSIUS
-    air = _Air(values["pressure"], kelvin, values["humidity"], book.key("wavelength"))
-    return _MODELS[_DEFAULT_MODEL](air, site_at(latitude, 0.0, height))
 
 
 def named_targets(book: Book, rows: Floats, hint: str = "") -> Target:
@@ -173,9 +149,10 @@ class Sky:
         self._own = self._stating >= 0
         rough = ~np.isin(self.bodies, ("", "sun")) & ~self._own
         if np.any(rough) and is_builtin() and book.method.name != "fix":  # no sextant would notice
-            book.warn(
+            book.doubt(
+                "ephemeris",
                 "astropy's built-in ephemeris errs by seconds of arc or more for the Moon and the "
-                "planets, which the errors here leave out. A JPL kernel would remove that."
+                "planets, which the errors here leave out. A JPL kernel would remove that.",
             )
         self._named = self._listed = None
         if np.any(named := ~self._own | (self.bodies != "")):
@@ -185,9 +162,9 @@ class Sky:
             cause = "the place of the Sun, the Moon or a planet can be given only as apparent"
             self.refuse_where(self._own & (self.bodies != ""), "ra", cause)
             self._listed = _catalogue_targets(book, self._stating)
-        self._set_instant(_instant(time))
+        self._set_instant(instant_of(time))
 
-    def _set_instant(self, instant: _Instant) -> None:
+    def _set_instant(self, instant: Instant) -> None:
         self.instant, self.moment = instant, Moment(instant.tt, self._system)
         self._place: tuple[Floats, Floats, Place] | None = None
 
@@ -225,12 +202,15 @@ class Sky:
         self._place = latitude, longitude, place
         return place
 
+    def _station(self, latitude: Floats, longitude: Floats) -> Station:
+        site = site_at(latitude, longitude, self.book.key("height"))
+        here = Station(self.instant, site, self._system)
+        here.moment = self.moment
+        return here
+
     def seen_from(self, latitude: Floats, longitude: Floats) -> Sight:
         """Give the centres of the targets without refraction."""
-        here = Station(
-            self.instant, site_at(latitude, longitude, self.book.key("height")), self._system
-        )
-        here.moment = self.moment
+        here = self._station(latitude, longitude)
         local = follow(here.to_local(), self._place_from(here))
         ha, dec = local.direction.angles()
         return Sight(ha, dec, *_to_horizon(ha, dec, latitude), local.distance)
@@ -243,9 +223,9 @@ class Sky:
             radius[self.bodies == body] = _semidiameter(body, seen.distance[self.bodies == body])
         return radius
 
-    def need_above(self, seen: Sight, lowest: float) -> None:
-        """Refuse the book if a body was below an altitude in degrees."""
-        if np.any(below := seen.alt < np.radians(lowest)):
+    def need_above(self, seen: Sight, lowest: float, among: Floats = True) -> None:
+        """Refuse the book if one of the marked bodies was below an altitude in degrees."""
+        if np.any(below := (seen.alt < np.radians(lowest)) & among):
             index = np.argmax(below)
             name, depth = self.book.column("target")[self.rows[index]], -np.degrees(seen.alt[index])
             cause = f"{name} is {depth:.1f}° below the horizon at that time"
@@ -255,7 +235,7 @@ class Sky:
         self, computed: Callable[[Sky], Floats], *, timed: bool = True
     ) -> dict[str, Floats]:
         """Give `Outcome.outside`: what one sigma of UT1, the pole and the clock does to a model."""
-        now, sigma, plain = self.instant, _uncertainty(self.time), computed(self)
+        now, sigma, plain = self.instant, uncertainty_of(self.time), computed(self)
         nudged = {
             "the pole, x": now._replace(pole_x=now.pole_x + sigma.pole),
             "the pole, y": now._replace(pole_y=now.pole_y + sigma.pole),
@@ -270,6 +250,92 @@ class Sky:
         if timed and (seconds := self.book.key("sigma_clock_correction")):
             shifts["the clock correction"] = computed(self.later(seconds)) - plain
         return shifts
+
+    @cached_property
+    def _hipparcos_rows(self) -> Floats:
+        """Give each pointing its star's row in Hipparcos, or −1 if its place is from elsewhere."""
+        found, listed = np.full(len(self.rows), -1), (self.bodies == "") & ~self._own
+        if np.any(listed) and stars._catalogue.get() is None:
+            names = self.book.column("target")[self.rows][listed]
+            found[listed] = stars._rows(list(dict.fromkeys(names)))[_kinship.numbered(names)]
+        return found
+
+    def place_errors(self, east: Floats, north: Floats, at: Floats, count: int) -> dict[str, Any]:
+        """Give `Outcome.outside` for the stars' own places, where their errors are known.
+
+        ``east`` and ``north`` are what a displacement of each star does to the observation that
+        has the index ``at`` among ``count``. With a first axis they are for several in a row.
+        """
+        rows, known = self._hipparcos_rows, self._hipparcos_rows >= 0
+        if not np.any(known):
+            return {}
+        distinct, first, number = np.unique(rows[known], return_index=True, return_inverse=True)
+        years = self.instant.tt.days_since(_hipparcos.EPOCH_JD)[known][first] / JULIAN_YEAR
+        sigma = _hipparcos.place_error(distinct, years)[number] * ARCSEC / 1000
+        labels, parts = np.full(count, -1), []
+        labels[at[..., known]] = number
+        for effect in (east, north):
+            sizes = np.zeros(count)
+            sizes[at[..., known]] = np.broadcast_to(effect, at.shape)[..., known] * sigma
+            parts.append(patterns(labels, sizes))
+        return {"the stars' places": side_by_side(parts)}
+
+    def kin(self) -> dict[str, Floats]:
+        """Give `Observations.kin` for these pointings."""
+        names, rows = self.book.column("target")[self.rows], self._hipparcos_rows
+        names = [
+            name.casefold() if row < 0 else row
+            for name, row in zip(names, rows.tolist(), strict=True)
+        ]
+        days = self.instant.ut1.days_since(self.instant.ut1.day[0])
+        return _kinship.of_pointings(names, days, self.bodies != "")
+
+    def mind_daylight(
+        self,
+        latitude: float,
+        longitude: float,
+        among: Floats = True,
+        faintest: float = AT_AN_OBSERVATORY,
+    ) -> None:
+        """Doubt a book whose marked stars could not have been seen, as the Sun was up."""
+        rows = self._hipparcos_rows
+        if np.all(rows < 0):
+            return
+        here = self._station(latitude, longitude)
+        sun = follow([*here.rotations], Place(-self.moment.geocentre.from_sun)).direction
+        altitude = _to_horizon(*sun.angles(), latitude)[1]
+        day = (altitude > _DAY) & (rows >= 0) & among
+        self.book.by_day = bool(np.any(day))
+        if np.any(day) and np.any(faint := day & (_hipparcos.read("magnitude", rows) > faintest)):
+            self.book.doubt(
+                "daylight",
+                f"The Sun is up to {np.degrees(altitude[faint].max()):.0f}° high in "
+                f"{in_rows(self.rows[faint])}, where the star is too faint to be seen by day. "
+                "Check the date, the clock's zone and the longitude.",
+                self.rows[faint],
+            )
+
+    def limbs(self, axis: int, shift: Floats, residuals: Floats) -> Limbs | None:
+        """Give `Outcome.limbs`, and doubt a limb that does nothing to what was measured.
+
+        ``shift`` is what the right or upper limb adds; ``residuals`` are those of the pointings.
+        """
+        felt, idle = (self.across, self.up) if axis == 0 else (self.up, self.across)
+        if np.any(useless := (felt == 0) & (idle != 0)):
+            wanted = (
+                ("left or right", "horizontal") if axis == 0 else ("lower or upper", "vertical")
+            )
+            self.book.doubt(
+                "limb",
+                f"The limb in {in_rows(self.rows[useless])} does nothing to a {wanted[1]} angle, "
+                f"so the centre was taken. Write {wanted[0]}, or centre.",
+                self.rows[useless],
+            )
+        if not np.any(disc := np.isin(self.bodies, ("sun", "moon"))):
+            return None
+        return Limbs(
+            axis, self.spread(shift * disc, 0.0), self.spread(residuals + felt * shift, 0.0)
+        )
 
     def spread(self, values: Floats, otherwise: Any = np.nan) -> Floats:
         """Give a value for every row of the book."""
@@ -288,8 +354,15 @@ class Sky:
         }
 
 
+def turned(seen: Sight, latitude: Floats, turns: Floats) -> tuple[Floats, Floats]:
+    """Give azimuths and altitudes at greater hour angles, a row for each; NaN if a body has set."""
+    az, alt = _to_horizon(seen.ha + turns[:, np.newaxis], seen.dec, latitude)
+    gone = np.where(np.any(alt < np.radians(-3), axis=1, keepdims=True), np.nan, 0.0)
+    return az + gone, alt + gone
+
+
 def timed_sky(book: Book, rows: Floats, longitude: float) -> Sky:
     """Read the clock and the targets of some rows, by their indices."""
     if book.lacks_seconds:
-        book.warn("No time has its seconds; a spreadsheet may have cut them off.")
+        book.doubt("seconds", "No time has its seconds; a spreadsheet may have cut them off.")
     return Sky(book, rows, _clock.instants(book, rows, longitude))

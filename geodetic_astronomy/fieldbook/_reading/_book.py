@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import copy
 import difflib
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn, Self
 
 import numpy as np
 
@@ -70,7 +71,10 @@ COMMON_KEYS = {
     "format": Field(_format, FORMAT),
     "encoding": Field(_values.text),
     "angle_unit": Field(
-        _values.choice("deg", "gon", degree="deg", degrees="deg", grad="gon", grads="gon"), "deg"
+        _values.choice(
+            "deg", "gon", *_values.PACKED, degree="deg", degrees="deg", grad="gon", grads="gon"
+        ),
+        "deg",
     ),
     "date_order": Field(_values.choice("dmy", "mdy")),
     "calendar": Field(_values.choice("gregorian", "julian"), "gregorian"),
@@ -81,9 +85,17 @@ COMMON_KEYS = {
 } | dict.fromkeys(DESCRIPTIONS, Field(_values.text))
 COMMON_COLUMNS = {"note": Field(_values.text, "")}
 # These keys are read first, as they say how to read the others.
-_OF_DATES = ("date_order", "calendar")
+_OF_STYLE = ("date_order", "calendar", "angle_unit")
 _OF_TIME = (_stamps.stamp, _stamps.date)
+_DATED = ("time", "date")
 _NOTES = ("notes", "remark", "remarks", "comment", "comments")
+# A key or a column that is not known may matter, unless one of its words is among these.
+_HARMLESS = re.compile(
+    "(author|booked|booker|client|clouds?|comments?|constellation|copyright|crew|description|id"
+    "|job|licen[cs]e|mag|magnitude|name|navigator|no|notes?|nr|number|observers?|operator|page"
+    "|project|recorder|remarks?|row|seeing|serial|ship|sky|source|surveyor|vessel|visibility|vmag"
+    "|voyage|wind)"
+)
 
 
 def _quoted(cell: str) -> str:
@@ -101,6 +113,12 @@ def listed(numbers: Iterable[Any]) -> str:
     """Join the first few of some row numbers or names."""
     texts = [str(each) for each in numbers]
     return ", ".join(texts[:12]) + (f" and {len(texts) - 12} more" if texts[12:] else "")
+
+
+def in_rows(indices: Iterable[Any], several: str = "") -> str:
+    """Name some rows by their indices: "row 3", or "rows 3, 4" after the words ``several``."""
+    numbers = [int(index) + 1 for index in indices]
+    return f"row {numbers[0]}" if len(numbers) == 1 else f"{several}rows {listed(numbers)}"
 
 
 def check_format(sheet: Sheet) -> None:
@@ -128,7 +146,7 @@ def _parsed_key(field: Field, key: Key, style: Style) -> Any:
             style = replace(style, date_order=implied.get("date_order", style.date_order))
         else:
             cell = f"{cell} {unit}"
-    elif unit and re.fullmatch(r"[+\-−]?[\d.,]+", cell):
+    elif unit and unit.lower() not in _values.PACKED and re.fullmatch(r"[+\-−]?[\d.,]+", cell):
         cell = f"{cell} {unit}"
     else:
         style = replace(style, unit=unit)
@@ -143,11 +161,15 @@ class Book:
 
     def __init__(self, sheet: Sheet, method: Method, foreign: Collection[str] = ()) -> None:
         """Parse a sheet; ``foreign`` are the names that other methods take."""
-        self.method, self.warnings, self.notes = method, list(sheet.warnings), list[str]()
+        self.method, self.sheet = method, sheet
+        self.warnings, self.doubts = list(sheet.warnings), list[tuple[str, str, tuple[int, ...]]]()
+        for text in sheet.ignored:
+            self.doubt("ignored", text)
+        #: The line of each key.
+        self.where: dict[str, str] = {}
+        self._forget()
         #: Whether the times have no seconds, as when a spreadsheet saves them as it shows them.
         self.lacks_seconds = False
-        #: Rows whose day was inferred to differ from the row above, each with the last dated row.
-        self.new_days: dict[int, int] = {}
         self._lines, self._foreign = sheet.lines, foreign
         self._key_fields = COMMON_KEYS | dict(method.keys)
         self._column_fields = COMMON_COLUMNS | dict(method.columns)
@@ -158,6 +180,35 @@ class Book:
         self._columns: dict[str, Floats] = {}
         self._filled: dict[str, Floats] = {}
         self._read_columns(sheet, self._read_keys(sheet))
+        self._overruled: dict[str, Any] = {}
+        self._as_read = tuple(self.warnings), tuple(self.doubts)
+
+    def _forget(self) -> None:
+        """Clear what a reduction leaves in the book."""
+        self.notes: list[str] = []
+        #: Why the result is unchecked.
+        self.gaps: list[str] = []
+        #: Rows whose day was inferred to differ from the row above, each with the last dated row.
+        self.new_days: dict[int, int] = {}
+        #: The weather that was used, in words, and the part by which its refraction is uncertain.
+        self.weather, self.sigma_refraction = "", 0.0
+        #: Whether stars were taken with the Sun up.
+        self.by_day = False
+
+    def reread(
+        self, keys: Mapping[str, Any] | None = None, columns: Mapping[str, Floats] | None = None
+    ) -> Self:
+        """Give the book as it was before any reduction, with other values for some names."""
+        other = copy.copy(self)
+        other._forget()
+        other.warnings, other.doubts = list(self._as_read[0]), list(self._as_read[1])
+        other._keys = {**self._keys, **(keys or {})}
+        other._columns = {**self._columns, **(columns or {})}
+        return other
+
+    def reparsed(self, sheet: Sheet) -> Book:
+        """Read another sheet as this one was read."""
+        return Book(sheet, self.method, self._foreign).reread(self._overruled)
 
     def __len__(self) -> int:
         return self._size
@@ -167,7 +218,12 @@ class Book:
         problem = f"{where}: method {self.method.name} has no {kind} {_quoted(name)}"
         if name not in self._foreign and (meant := nearest(name, known)):
             raise ValueError(f"{problem}; did you mean {meant!r}?")
-        self.warn(f"{problem[0].upper()}{problem[1:]}; it was ignored.")
+        problem = f"{problem[0].upper()}{problem[1:]}; it was ignored."
+        words = re.findall(r"[^\W_]+", name)
+        if name not in self._foreign and (not words or _HARMLESS.fullmatch(words[-1])):
+            self.warn(problem)
+        else:
+            self.doubt("ignored", f"{problem} If it is only a remark, call it note.")
 
     def _keys_of_heading(self, sheet: Sheet, name: str, label: str) -> list[Key]:
         """Understand the brackets after the name of a column of times or dates."""
@@ -190,7 +246,7 @@ class Book:
                 dated += cells
         style = Style("deg", "", sheet.decimal_comma, _stamps.date_order(dated), in_table=False)
         stated: dict[str, Any] = {}
-        for key in sorted(keys, key=lambda key: key.name not in _OF_DATES):
+        for key in sorted(keys, key=lambda key: key.name not in _OF_STYLE):
             name, where = "note" if key.name in _NOTES else key.name, key.where
             if name not in self._key_fields:
                 self._unknown("key", name, where, self._key_fields)
@@ -201,12 +257,14 @@ class Book:
                 elif repr(stated.get(name, value)) != repr(value):
                     raise ValueError(f"{where}, key {name}: it is stated twice, with two values")
                 stated[name] = value
-                style = replace(style, **{name: value}) if name in _OF_DATES else style
+                if where.startswith("line"):
+                    self.where[name] = where
+                style = replace(style, **{name: value}) if name in _OF_STYLE else style
         self._keys |= stated
         for name, field in self._key_fields.items():
             if field.required and name not in stated:
                 self.need_key(name)
-        return replace(style, angle_unit=self.key("angle_unit"), in_table=True)
+        return replace(style, in_table=True)
 
     def _read_columns(self, sheet: Sheet, style: Style) -> None:
         if not self._size:
@@ -230,9 +288,10 @@ class Book:
         """Warn if a spare column may have caught what stood after a decimal comma."""
         pairs = [pair for pair in zip(cells, following, strict=True) if pair[1]]
         if pairs and all(a[-1:].isdigit() and "." not in a and b.isdigit() for a, b in pairs):
-            self.warn(
+            self.doubt(
+                "ignored",
                 f"The column after {name} holds digits only, which were not used. If they are its "
-                "decimals, write them with a point, or separate the columns by semicolons."
+                "decimals, write them with a point, or separate the columns by semicolons.",
             )
 
     def _fallback(self, name: str) -> Any:
@@ -266,7 +325,7 @@ class Book:
 
     def set_key(self, name: str, value: Any) -> None:
         """Overrule the book."""
-        self._keys[name] = value
+        self._keys[name] = self._overruled[name] = value
 
     def need_key(self, name: str, why: str = "") -> Any:
         """Give a key's value, refusing a book without it."""
@@ -290,6 +349,15 @@ class Book:
         """Mark the rows that have something in a column."""
         return self._filled.get(name, np.zeros(self._size, dtype=bool))
 
+    def days(self) -> Floats:
+        """Give the dates that the book states, as modified Julian dates."""
+        days = [np.ravel(self._keys[x])[:1] for x in ("date", "plate_time") if x in self._keys]
+        days += [
+            self._columns[x].reshape(self._size, -1)[:, 0] for x in _DATED if x in self._columns
+        ]
+        found = np.concatenate([[], *days])
+        return found[np.isfinite(found)]
+
     def need(self, name: str, rows: Floats = True) -> Floats:
         """Give a column, refusing the book if one of the marked rows has no value in it."""
         if not self.has_key(name) and np.any(rows):
@@ -312,6 +380,20 @@ class Book:
         """Add a sentence to the warnings of the result."""
         if message not in self.warnings:
             self.warnings.append(message)
+
+    def doubt(
+        self, kind: str, message: str, rows: Iterable[Any] = (), place: int | None = None
+    ) -> None:
+        """Warn of what makes the result doubtful, at a ``place`` in the list; rows are indices."""
+        if all(message != text for _, text, _ in self.doubts):
+            found = kind, message, tuple(int(index) + 1 for index in rows)
+            self.warn(message)
+            self.doubts.insert(len(self.doubts) if place is None else place, found)
+
+    def unchecked(self, message: str) -> None:
+        """Say what could be wrong with the result unseen."""
+        if message not in self.gaps:
+            self.gaps.append(message)
 
     def note(self, message: str) -> None:
         """Add a sentence on how the reduction was done."""

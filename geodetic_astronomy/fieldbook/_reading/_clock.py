@@ -10,7 +10,7 @@ from geodetic_astronomy._core.dates import DAY, MJD_ZERO, JulianDate
 from geodetic_astronomy._core.quantities import Floats, wrap
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
 from geodetic_astronomy.earth._atomic import utc_day
-from geodetic_astronomy.earth.orientation import _instant
+from geodetic_astronomy.earth._instants import instant_of
 from geodetic_astronomy.fieldbook._reading._book import Book, listed
 from geodetic_astronomy.fieldbook._reading._stamps import Stamp
 from geodetic_astronomy.places._chain import Moment
@@ -75,7 +75,7 @@ def _time(day: Floats, seconds: Floats, scale: str, leap: Floats = False) -> Tim
 
 def _sidereal_lead(book: Book, day: Floats, seconds: Floats, wanted: Floats) -> Floats:
     """Give the radians by which ``wanted`` is ahead of Greenwich sidereal time at some UT1."""
-    instant = _instant(_time(day, seconds, "ut1"))
+    instant = instant_of(_time(day, seconds, "ut1"))
     moment = Moment(instant.tt, CONSTANT_SYSTEMS[book.key("constant_system")])
     return wanted - moment.sidereal_time(instant)
 
@@ -94,7 +94,7 @@ def _from_sidereal(
         near = np.interp(np.arange(len(day)), np.flatnonzero(clear), (day + since / DAY)[clear])
         since = since + twice * (near - day > 0.5) * DAY / SIDEREAL_RATE
     elif np.any(twice):
-        book.warn("A sidereal reading occurs twice on its date; the earlier was taken.")
+        book.doubt("date", "A sidereal reading occurs twice on its date; the earlier was taken.")
     found = midnight + since[anchor] + (seconds - seconds[anchor]) / SIDEREAL_RATE
     for _ in range(2):
         found = found + wrap(_sidereal_lead(book, day, found, wanted)) * RADIAN / SIDEREAL_RATE

@@ -71,11 +71,11 @@ def _pole(cell: str, style: Style) -> float:
 
 #: See `_sky.station`.
 STATION_KEYS = {
-    "latitude": Field(_values.latitude),
-    "longitude": Field(_values.longitude),
+    "latitude": Field(_values.of_station(_values.latitude)),
+    "longitude": Field(_values.of_station(_values.longitude)),
     "height": Field(within(_values.metres, -1000, 20000, "−1000 and 20000 m"), 0.0),
-    "geodetic_latitude": Field(_values.latitude),
-    "geodetic_longitude": Field(_values.longitude),
+    "geodetic_latitude": Field(_values.of_station(_values.latitude)),
+    "geodetic_longitude": Field(_values.of_station(_values.longitude)),
 }
 #: `reduce_fieldbook` puts these in force before it calls the method.
 ORIENTATION_KEYS = {
@@ -104,7 +104,7 @@ CLOCK_KEYS = {
     "clock_epoch": Field(_stamps.stamp),
     "sigma_clock_correction": Field(within(_values.duration, 0, 3600, "0 and 1 h"), 0.0),
 }
-#: See `_sky.refraction`.
+#: See `_air.refraction`.
 WEATHER_COLUMNS = {
     "pressure": Field(_values.pressure),
     "temperature": Field(_values.temperature),

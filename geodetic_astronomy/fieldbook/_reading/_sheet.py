@@ -68,6 +68,8 @@ class Sheet:
     decimal_comma: bool = False
     title: str = ""
     warnings: list[str] = field(default_factory=list)
+    #: Sentences on lines that were passed over but could matter.
+    ignored: list[str] = field(default_factory=list)
 
 
 def plain_name(text: str) -> str:
@@ -161,9 +163,7 @@ def _mind_missing_colon(
                 "or begin a line of text with '# note:'"
             )
         if _NUMERIC.match(value) or " " not in value:
-            sheet.warnings.append(
-                f"{where.capitalize()} has no colon, so it is not the key {name}."
-            )
+            sheet.ignored.append(f"{where.capitalize()} has no colon, so it is not the key {name}.")
         return
 
 

@@ -105,6 +105,18 @@ def zone_offset(cell: str, style: Style) -> float:
     return (-1 if match[1] == "-" else 1) * (int(match[2] or 0) * 3600 + int(match[3] or 0) * 60.0)
 
 
+def zone_text(seconds: float) -> str:
+    """Spell an offset from Greenwich as `zone_offset` reads it."""
+    hours, minutes = divmod(round(abs(seconds) / 60), 60)
+    return f"{'-' if seconds < 0 else '+'}{hours:02d}:{minutes:02d}"
+
+
+def date_text(day: float, calendar: str = "gregorian") -> str:
+    """Spell a modified Julian date with the month as a word, which cannot be taken for the day."""
+    year, month, number = _calendar(calendar).date(int(day) + _DAY_NUMBER_OF_MJD_ZERO)
+    return f"{int(number)} {_MONTHS.split()[int(month) - 1].capitalize()} {int(year)}"
+
+
 def implied_keys(label: str) -> dict[str, str] | None:
     """Give the keys that the brackets in ``time (UTC+2)`` amount to; None if it is not clear."""
     text = tidy(label).lower()

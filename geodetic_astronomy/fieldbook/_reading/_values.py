@@ -10,7 +10,8 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
@@ -20,13 +21,15 @@ from astropy.coordinates import Angle
 from geodetic_astronomy._core.quantities import ARCSEC
 
 DEGREE, GON, HOUR = math.pi / 180, math.pi / 200, math.pi / 12
+#: The ways in which calculators and data loggers pack minutes and seconds behind the point.
+PACKED = ("ddd.mmss", "dd.mm")
 
 
 @dataclass(frozen=True)
 class Style:
     """How a book, or one of its columns, writes its values."""
 
-    #: "deg" or "gon": the unit of a bare angle. Among the keys it is always "deg".
+    #: "deg", "gon" or one of `PACKED`: the unit of a bare angle in the table.
     angle_unit: str = "deg"
     #: The unit of bare numbers, if the column's heading gives one.
     unit: str = ""
@@ -200,15 +203,35 @@ def _sexagesimal(match: re.Match[str]) -> float:
     return (-1 if match[1] == "-" else 1) * (int(match[2]) + minutes / 60 + seconds / 3600)
 
 
+def _unpacked(number: str, unit: str) -> float:
+    """Read degrees from the digits of DDD.MMSS or DD.MM, which a float would not keep."""
+    whole, digits = f"{abs(Decimal(number)):.10f}".split(".")
+    parts = (digits[:2], f"{digits[2:4]}.{digits[4:]}")
+    if unit == "dd.mm":
+        parts = (f"{digits[:2]}.{digits[2:]}", "0")
+    for name, part in zip(("minutes", "seconds"), parts, strict=True):
+        if float(part) >= 60:
+            raise ValueError(
+                f"has {float(part):g} {name} as {unit.upper()}; write deg after a decimal"
+            )
+    size = int(whole) + float(parts[0]) / 60 + float(parts[1]) / 3600
+    return -size if number.startswith("-") else size
+
+
 def _angle(cell: str, style: Style, sexagesimal: float = DEGREE) -> float:
     plain = _pointed(tidy(cell), style).lower()
     if len(plain) > 60:
         raise ValueError("is not an angle")
     plain = re.sub(r"([\"'s])(\.\d+)$", r"\2\1", plain)  # 13″.20, as the old books print it
+    packed = style.unit.lower() or style.angle_unit * style.in_table
+    if packed in PACKED:
+        if re.fullmatch(rf"[+-]? ?{_NUMBER}(e-\d\d?)?", plain):
+            return _unpacked(plain.replace(" ", ""), packed) * DEGREE
+        style = Style(decimal_comma=style.decimal_comma)
     stated = _ANGLE_UNITS.get(tidy(style.unit).lower()) or _factor(style.unit, "rad")
     if style.unit and stated is None and style.unit.lower() not in ("d m s", "° ′ ″", "h m s"):
         raise ValueError(f"stands under {style.unit!r}, which is not a unit of angle")
-    bare = stated or (GON if style.angle_unit == "gon" else DEGREE)
+    bare = stated or (GON if style.angle_unit == "gon" and style.in_table else DEGREE)
     if match := _SEXAGESIMAL.fullmatch(plain.removesuffix(" deg")):
         if match[3]:
             return _sexagesimal(match) * _ANGLE_UNITS[match[3]]
@@ -269,6 +292,18 @@ def _with_hemisphere(plus: str, minus: str, limit: int) -> Parser:
 #: Also for declinations. A bare number is in degrees, even in a book kept in gon.
 latitude = _with_hemisphere("N", "S", 90)
 longitude = _with_hemisphere("E", "W", 360)
+
+
+def of_station(parser: Parser) -> Parser:
+    """Make a latitude or a longitude follow a book that is kept in DDD.MMSS or DD.MM."""
+
+    def parse(cell: str, style: Style) -> float:
+        follows = style.angle_unit in PACKED and not style.unit
+        return float(parser(cell, replace(style, unit=style.angle_unit) if follows else style))
+
+    return parse
+
+
 circle_reading = within(
     angle, -2 * math.pi, 2 * math.pi, "−360° and 360° (400 gon: see angle_unit)"
 )

@@ -30,6 +30,10 @@ th { border-bottom: 2px solid #8a96a3 }
 .results td:nth-child(2) { font-weight: 600 }
 .rejected { background: #fdecea; color: #9c1c12 }
 .warnings { background: #fff6e0; border-left: 4px solid #d98e00; padding: .6rem 1rem .6rem 2rem }
+.verdict { border-left: 4px solid; padding: .1rem 1rem; margin-bottom: 1rem }
+.sound { background: #e9f6ec; border-color: #2b7a3d }
+.unchecked { background: #fff6e0; border-color: #d98e00 }
+.doubtful { background: #fdecea; border-color: #c62f22 }
 .figures { display: flex; flex-wrap: wrap; gap: 1rem 2rem }
 figure { margin: 0; flex: 1 1 18rem; max-width: 30rem; break-inside: avoid }
 figure:first-child { flex-basis: 100%; max-width: none }
@@ -81,6 +85,8 @@ def as_html(reduction: Reported) -> str:
     heading, described = reduction._layout.heading, reduction.description
     title = ": ".join(filter(None, (heading, described.get("title") or described.get("station"))))
     rejected = reduction.residuals["rejected"].tolist()
+    verdict, reasons = _report.verdict_lines(reduction)
+    notes, warnings = _report.other_remarks(reduction)
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -88,11 +94,15 @@ def as_html(reduction: Reported) -> str:
         f"<title>{escape(title)}</title><style>{_STYLE}</style></head><body>",
         f"<h1>{escape(heading)}</h1>",
         _labelled((name.capitalize(), text) for name, text in described.items()),
-        _sentences("warnings", reduction.warnings),
         "<h2>Results</h2>",
+        f'<div class="verdict {reduction.verdict}"><p><b>Verdict: {verdict}</b></p>',
+        _sentences("reasons", reasons) + "</div>",
         _table(_report.result_cells(reduction), "results"),
+        _sentences("warnings", warnings),
         _labelled(_report.summary(reduction)),
-        _sentences("notes", reduction.notes),
+        _sentences("notes", notes),
+        "<h2>How the book was read</h2>",
+        _labelled(_report.understood_lines(reduction)),
         "<h2>Plots</h2>",
         _figures(reduction),
         "<h2>Observations</h2>",

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 from geodetic_astronomy._core.quantities import ARCSEC
+from geodetic_astronomy._core.text import in_parts
 from geodetic_astronomy.fieldbook._reading._values import DEGREE, GON
 
 
@@ -32,17 +33,6 @@ SECONDS = Kind("s")
 NUMBER = Kind("")
 
 
-def _in_parts(value: float, parts: int, decimals: int, marks: str, turn: int = 0) -> str:
-    """Spell out a positive number in two or three sexagesimal parts, carrying the rounding."""
-    scale = 10**decimals
-    ticks = round(value * 60 ** (parts - 1) * scale)
-    whole, rest = divmod(ticks, 60 ** (parts - 1) * scale)
-    minutes, last = divmod(rest, 60 * scale)
-    middle = f"{minutes:02d}{marks[1]}" if parts == 3 else ""
-    end = f"{last / scale:0{2 + decimals + bool(decimals)}.{decimals}f}{marks[parts - 1]}"
-    return f"{whole % turn if turn else whole}{marks[0]}{middle}{end}"
-
-
 def _decimals(sigma: float, usual: int, most: int) -> int:
     """Give enough decimals for two figures of a standard error."""
     if not 0 < sigma < math.inf:
@@ -54,13 +44,15 @@ def _decimals(sigma: float, usual: int, most: int) -> int:
 class Layout:
     """What the reports need beyond the numbers. Values here are in the unit of their kind."""
 
-    heading: str
-    in_gon: bool
-    in_minutes: bool
-    results: Mapping[str, Kind]
-    columns: Mapping[str, Kind]
-    residual_of: str
-    position_lines: int
+    heading: str = ""
+    in_gon: bool = False
+    in_minutes: bool = False
+    results: Mapping[str, Kind] = field(default_factory=dict)
+    columns: Mapping[str, Kind] = field(default_factory=dict)
+    residual_of: str = ""
+    position_lines: int = 0
+    #: The notes that say why the result is unchecked, which stand beside the verdict.
+    unchecked: tuple[str, ...] = ()
 
     def small_unit(self, kind: Kind) -> tuple[float, str]:
         """Give the factor to the unit in which errors are printed, and that unit's sign."""
@@ -89,16 +81,16 @@ class Layout:
             return self.small(value, kind, sigma, "+" if kind.style == "small" else "")
         decimals = _decimals(sigma * self.small_unit(kind)[0], 2, 4)
         if kind.style == "ra":
-            return _in_parts(value % 360 / 15, 3, decimals, "hms", 24)
+            return in_parts(value % 360 / 15, 3, decimals, "hms", 24)
         if self.in_gon and kind.style in ("azimuth", "angle"):
             gons = round(value * DEGREE / GON, decimals + 3)
             return f"{gons % 400 if kind.style == 'azimuth' else gons:.{decimals + 3}f} gon"
         parts = 2 if self.in_minutes else 3
         if kind.style == "azimuth":
-            return _in_parts(value % 360, parts, decimals, "°′″", 360)
+            return in_parts(value % 360, parts, decimals, "°′″", 360)
         if kind.style == "longitude":
             value = math.remainder(value, 360)
-        text = _in_parts(abs(value), parts, decimals, "°′″")
+        text = in_parts(abs(value), parts, decimals, "°′″")
         if kind.style in ("latitude", "longitude"):
             return f"{text} {('NS' if kind.style == 'latitude' else 'EW')[int(value < 0)]}"
         return ("-" if value < 0 else "+" if kind.style == "dec" else "") + text
@@ -131,6 +123,12 @@ class Reported(Protocol):
     def constant_system(self) -> str: ...
     @property
     def description(self) -> Mapping[str, str]: ...
+    @property
+    def understood(self) -> Mapping[str, str]: ...
+    @property
+    def verdict(self) -> str: ...
+    @property
+    def doubts(self) -> tuple[Any, ...]: ...
     @property
     def notes(self) -> tuple[str, ...]: ...
     @property

@@ -11,9 +11,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from geodetic_astronomy._core.text import aligned
 from geodetic_astronomy.fieldbook._reporting._layout import ANGLE, LATITUDE, Layout, Reported
 
 _WIDTH, _WIDEST_CELL = 100, 40
+_MEANINGS = {
+    "sound": "The book shows nothing amiss, and its rows check each other.",
+    "unchecked": "The book shows nothing amiss, but it could not have shown everything.",
+    "doubtful": "Do not rely on this result.",
+}
 
 
 class Cells(NamedTuple):
@@ -88,22 +94,33 @@ def summary(reduction: Reported) -> list[tuple[str, str]]:
     return [*lines, ("Constants", reduction.constant_system)]
 
 
+def verdict_lines(reduction: Reported) -> tuple[str, list[str]]:
+    """Give the verdict with its meaning, and the reasons for it."""
+    reasons = [each.text for each in reduction.doubts] or list(reduction._layout.unchecked)
+    return f"{reduction.verdict}. {_MEANINGS[reduction.verdict]}", reasons
+
+
+def other_remarks(reduction: Reported) -> tuple[list[str], list[str]]:
+    """Give the notes and the warnings that do not stand beside the verdict."""
+    reasons = verdict_lines(reduction)[1]
+    notes, warnings = (
+        [text for text in each if text not in reasons]
+        for each in (reduction.notes, reduction.warnings)
+    )
+    return notes, warnings
+
+
+def understood_lines(reduction: Reported) -> list[tuple[str, str]]:
+    """Give how the book was read, each line with its label."""
+    return [(name.capitalize(), text) for name, text in reduction.understood.items()]
+
+
 def _aligned(cells: Cells) -> list[str]:
     lines = [
         [cell if len(cell) <= _WIDEST_CELL else cell[: _WIDEST_CELL - 1] + "…" for cell in line]
         for line in (cells.headings, *cells.rows)
     ]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    lines.insert(
-        1, ["-" * width * bool(name) for width, name in zip(widths, lines[0], strict=True)]
-    )
-    return [
-        "  ".join(
-            cell.ljust(width) if word else cell.rjust(width)
-            for cell, width, word in zip(line, widths, cells.words, strict=True)
-        ).rstrip()
-        for line in lines
-    ]
+    return aligned(lines[0], lines[1:], cells.words, rule_unnamed=False)
 
 
 def _paragraphs(label: str, sentences: Sequence[str]) -> list[str]:
@@ -114,13 +131,18 @@ def _paragraphs(label: str, sentences: Sequence[str]) -> list[str]:
 def as_text(reduction: Reported) -> str:
     """Give the report for a terminal, where what matters most comes last and stays in view."""
     described = [f"{name.capitalize()}: {text}" for name, text in reduction.description.items()]
+    (notes, warnings), (verdict, reasons) = other_remarks(reduction), verdict_lines(reduction)
     parts = [
         [reduction._layout.heading, *described],
         _aligned(observation_cells(reduction)),
-        _paragraphs("Note: ", reduction.notes),
-        [f"{label + ':':15}{text}" for label, text in summary(reduction)],
+        _paragraphs("Note: ", notes),
+        *(
+            [f"{label + ':':15}{text}" for label, text in lines(reduction)]
+            for lines in (understood_lines, summary)
+        ),
         _aligned(result_cells(reduction)),
-        _paragraphs("Warning: ", reduction.warnings),
+        _paragraphs("Warning: ", warnings),
+        [f"Verdict: {verdict}", *_paragraphs("  - ", reasons)],
     ]
     return "\n\n".join("\n".join(part) for part in parts if part)
 

@@ -19,7 +19,7 @@ from geodetic_astronomy.validation.checks._night import (
     catalogue,
     star_names,
 )
-from geodetic_astronomy.validation.checks.theodolite import _pointed
+from geodetic_astronomy.validation.checks.instruments.theodolite import _pointed
 
 _ARCSEC = 1 / 3600
 #: The errors of the simulated theodolite, in degrees.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,21 +12,25 @@ from geodetic_astronomy._core.adjustment import UndeterminedError, adjust_linear
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.earth.vertical import _deflection
-from geodetic_astronomy.fieldbook._adjusting import _sky
-from geodetic_astronomy.fieldbook._adjusting._fit import Fit, Observations, fit, weights
-from geodetic_astronomy.fieldbook._adjusting._methods._geometry import need_spread
-from geodetic_astronomy.fieldbook._adjusting._outcome import Result
+from geodetic_astronomy.exceptions import NoSolutionError
+from geodetic_astronomy.fieldbook._adjusting import _air, _kinship, _sky
+from geodetic_astronomy.fieldbook._adjusting._fit import Fit, Observations, Term, fit, weights
+from geodetic_astronomy.fieldbook._adjusting._methods._geometry import lacking, refusal
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result
 from geodetic_astronomy.fieldbook._reading import _clock, _values
 from geodetic_astronomy.fieldbook._reading._book import Book, Field
 from geodetic_astronomy.fieldbook._reporting._layout import LATITUDE, LONGITUDE, SECONDS, SMALL
 from geodetic_astronomy.observing._sight import Sight
-from geodetic_astronomy.time._clock import SIDEREAL_RATE
+from geodetic_astronomy.sphere.daily_motion import _parallactic_angle
+from geodetic_astronomy.time._clock import RADIAN, SIDEREAL_RATE
 
 _BOTH = ("latitude", "longitude")
 # No plumb line on the Earth leans so far.
 _LARGEST_DEFLECTION = 120 * ARCSEC
 # A result so far from the stated position points to a wrong sign, zone or date.
 _FAR = np.radians(3)
+# A position is refused if its standard error is so many times the largest plausible scatter.
+_USELESS = 10
 
 
 def _unknowns(cell: str, style: _values.Style) -> tuple[str, ...]:
@@ -55,7 +59,10 @@ def deflection(book: Book, found: Fit, latitude: float, longitude: float) -> lis
     )
     xi, eta = _deflection(latitude, longitude, *normal)
     if np.hypot(xi, eta) > _LARGEST_DEFLECTION:
-        book.warn("The deflection of the vertical exceeds 2′; check the clock and the station.")
+        book.doubt(
+            "deflection",
+            "The deflection of the vertical exceeds 2′; check the clock and the station.",
+        )
     return [
         *[Result("xi", float(xi), SMALL, found.gradient(latitude=1.0))] * north,
         *[Result("eta", float(eta), SMALL, found.gradient(longitude=np.cos(latitude)))] * east,
@@ -104,15 +111,21 @@ class Model:
     sense: int = 1
     #: The derivatives for a common error that must be estimated, under the name altitude_error.
     common: Floats | None = None
-    optional: Mapping[str, Floats] = field(default_factory=dict)
-    on_request: Sequence[str] = ()
-    #: The error of one pointing, as to its order of size.
+    optional: Mapping[str, Term] = field(default_factory=dict)
+    #: The refraction that was taken off, where no common error takes up a fault in it.
+    refraction: Floats = 0.0
+    #: The error of one pointing, as to its order of size, and the largest that is plausible.
     nominal: float = ARCSEC
+    plausible: float = 60 * ARCSEC
+    #: +1 or −1 for the face of each row, if there are two.
+    faces: Floats | None = None
     #: From the position that is sought to that of each pointing.
     track: Callable[[Floats, Floats], tuple[Floats, Floats]] = at_rest
 
     def __post_init__(self) -> None:
         self.names = (*self.sights.names, *(() if self.common is None else ["altitude_error"]))
+        #: Observed less computed altitude at the starting position, once solved.
+        self.intercepts: Floats = np.nan
         self.start = {"latitude": self.sights.latitude, "longitude": self.sights.longitude}
 
     def _place(self, values: Mapping[str, float]) -> tuple[_sky.Sky, float, float]:
@@ -143,50 +156,117 @@ class Model:
         design = np.column_stack([columns[name] for name in self.names])
         return self.sense * (self.observed - computed), self.sense * design
 
-    def solve(self) -> Solution:
-        """Adjust the book."""
-        book, sky, rows = self.sights.book, self.sights.sky, self.sights.rows
-        computed, seen = self._limbs(*self._place({}))
-        intercepts = self.observed - computed
-        lowest = min(np.degrees(self.observed.min()), 0.0) - 2
-        sky.need_above(seen, lowest - 2 * np.degrees(np.median(np.abs(intercepts))))
-        if np.median(np.abs(intercepts)) < np.radians(1):  # or else the azimuths mean little
-            need_spread(book, seen.az, self.names, warn=False)
-        given = Observations(
+    def _observations(self) -> Observations:
+        book, rows, kin = self.sights.book, self.sights.rows, self.sights.sky.kin()
+        if np.any(book.filled("set")):
+            kin["set"] = _kinship.sets(book)
+        if self.faces is not None:
+            kin["face"] = (self.faces < 0).astype(int)
+            kin["visit in one face"] = _kinship.crossed(kin["visit"], kin["face"])
+        return Observations(
             rows=rows,
             weights=weights(book, rows, self.nominal),
             resolution=0.05 * self.nominal,
-            optional={name: self.sense * column for name, column in self.optional.items()},
-            on_request=self.on_request,
+            plausible=self.plausible,
+            optional={
+                name: term._replace(column=self.sense * term.column)
+                for name, term in self.optional.items()
+            },
+            kin=kin,
         )
+
+    def solve(self, *, faintest: float = _sky.IN_THE_FIELD) -> Outcome:
+        """Adjust the book. Stars fainter than ``faintest`` cannot be taken by day."""
+        book, sky = self.sights.book, self.sights.sky
+        computed, seen = self._limbs(*self._place({}))
+        self.intercepts = self.observed - computed
+        lowest = min(np.degrees(self.observed.min()), 0.0) - 2
+        sky.need_above(seen, lowest - 2 * np.degrees(np.median(np.abs(self.intercepts))))
         start = [self.start.get(name, 0.0) for name in self.names]
         try:
-            found = fit(book, self._linearised, start, self.names, given)
-        except UndeterminedError:
-            need_spread(book, seen.az, self.names)
+            found = fit(book, self._linearised, start, self.names, self._observations())
+        except NoSolutionError:
+            if reason := refusal(seen.az, self.names):
+                raise NoSolutionError(reason) from None
             raise
         sky, latitude, longitude = self._place({name: found[name] for name in self.names})
-        seen, used = self._limbs(sky, latitude, longitude)[1], found.adjustment.used
-        sky.need_above(seen, lowest)
-        need_spread(
-            book, seen.az[used], self.names, when="" if np.all(used) else "without the blunders, "
+        seen = self._limbs(sky, latitude, longitude)[1]
+        sky.need_above(seen, lowest, found.adjustment.used)
+        self._need_strength(found, seen.az, latitude)
+        sky.mind_daylight(latitude, longitude, found.adjustment.used, faintest)
+        away, turn = self._distance(found, latitude, longitude)
+        return Outcome(
+            found,
+            self._results(found, latitude, longitude),
+            "altitude" if self.sense > 0 else "zenith distance",
+            columns=self.sights.sky.columns(seen),
+            outside=self._outside(sky, seen, latitude, longitude),
+            position_lines=self.sense * (self.sights.names == _BOTH),
+            limbs=sky.limbs(1, self.sense * sky.semidiameter(seen), found.residuals),
+            turned=None
+            if self.sights.names != ("latitude",)
+            else lambda turns: self.sense * (_sky.turned(seen, latitude, turns)[1] - seen.alt),
+            turn=turn,
+            away=away,
         )
-        self._mind_distance(latitude, longitude)
+
+    def _outside(
+        self, sky: _sky.Sky, seen: Sight, latitude: float, longitude: float
+    ) -> dict[str, Floats]:
+        book, rows = self.sights.book, self.sights.rows
         outside = sky.outside_errors(
             lambda other: self.sense * self._limbs(other, latitude, longitude)[0],
             timed=not (_clock.is_local(book) and "clock_correction" in self.names),
         )
-        return Solution(found, self._results(found, latitude, longitude), seen, intercepts, outside)
+        outside["the assumed weather"] = (
+            self.sense * self.refraction * book.sigma_refraction + 0 * rows
+        )
+        q = _parallactic_angle(seen.ha, seen.dec, latitude)
+        return outside | sky.place_errors(np.sin(q), np.cos(q), rows, len(rows))
 
-    def _mind_distance(self, latitude: float, longitude: float) -> None:
-        book, stated = self.sights.book, (self.start["longitude"], self.start["latitude"])
-        apart = angular_separation(longitude, latitude, *stated)
-        if apart > _FAR and book.has_key("latitude") and book.has_key("longitude"):
-            twice = " Two bodies fit a second place too." * (len(set(book.column("target"))) == 2)
-            book.warn(
-                f"The result is {np.degrees(apart):.0f}° from the position in the book; check its "
-                f"signs, the date and the clock's zone.{twice}"
+    def _need_strength(self, found: Fit, az: Floats, latitude: float) -> None:
+        """Refuse a position that is too uncertain to be of use, and warn of a weak geometry."""
+        fit, count = found.adjustment, len(self.sights.names)
+        arcs = {"latitude": 1.0, "longitude": np.cos(latitude)}
+        arcs["clock_correction"] = np.cos(latitude) / RADIAN
+        scale = np.array([arcs[name] for name in self.sights.names])
+        error = np.sqrt(
+            np.linalg.eigvalsh(fit.cofactor[:count, :count] * np.outer(scale, scale))[-1]
+        )
+        # Without redundancy or a sigma, the pointings may be as poor as is plausible.
+        if fit.degrees_of_freedom or not found.observations.weights.stated:
+            most = max(self.plausible, np.median(fit.sigma))
+            scatter = np.clip(np.nan_to_num(found.scatter, nan=np.inf), self.nominal, most)
+            error *= scatter / np.median(fit.sigma)
+        size = f"{np.degrees(error):.1f}°"
+        if error > _USELESS * self.plausible and (
+            reason := refusal(az[fit.used], self.names, size)
+        ):
+            raise NoSolutionError("without the blunders, " * (not np.all(fit.used)) + reason)
+        if missing := lacking(az[fit.used], self.names):
+            self.sights.book.warn(
+                f"The geometry is weak: stars near azimuth {missing[0]} are missing."
             )
+
+    def _distance(
+        self, found: Fit, latitude: float, longitude: float
+    ) -> tuple[float, float | None]:
+        """Give `Outcome.away` and `Outcome.turn`, and doubt a result far from the book's own."""
+        book, stated = self.sights.book, _sky.station(self.sights.book, needed=False)
+        if None in stated:
+            return 0.0, None
+        apart = float(angular_separation(longitude, latitude, *stated[::-1]))
+        if apart > _FAR:
+            twice = " Two bodies fit a second place too." * (len(set(book.column("target"))) == 2)
+            book.doubt(
+                "position",
+                f"The result is {np.degrees(apart):.0f}° from the position in the book; check its "
+                f"signs, the date and the clock's zone.{twice}",
+            )
+        if "clock_correction" in self.names:
+            turn = float(wrap(found["clock_correction"] / RADIAN))
+            return float(np.hypot(apart, turn)), turn
+        return apart, float(wrap(longitude - stated[1])) if "longitude" in self.names else None
 
     def _results(self, found: Fit, latitude: float, longitude: float) -> list[Result]:
         book, northward = self.sights.book, 1.0
@@ -217,26 +297,13 @@ class Model:
         return results + deflection(book, found, latitude, longitude)
 
 
-@dataclass(frozen=True)
-class Solution:
-    """The adjusted altitudes."""
-
-    fit: Fit
-    #: The position or the clock's correction, and the deflection of the vertical.
-    results: list[Result]
-    seen: Sight
-    #: Observed less computed altitude at the starting position.
-    intercepts: Floats
-    outside: dict[str, Floats]
-
-
-def unrefracted(sights: Sights, *, quiet: bool = False) -> tuple[Floats, Floats, Floats]:
-    """Give true altitudes, their rate with the apparent ones, and refraction over that at 45°."""
+def unrefracted(sights: Sights, *, quiet: bool = False) -> tuple[Floats, Floats, Floats, float]:
+    """Give true altitudes, their rate with the apparent ones, the refraction, and that at 45°."""
     model, z = (
-        _sky.refraction(sights.book, sights.rows, sights.latitude, quiet=quiet),
+        _air.refraction(sights.book, sights.rows, sights.latitude, quiet=quiet),
         sights.apparent_z,
     )
     step = 10 * ARCSEC
     rho, usual = model.at_observed(z), np.mean(model.at_observed(np.array(np.pi / 4)))
     rate = 1 + (model.at_observed(z + step) - rho) / step
-    return np.pi / 2 - z - rho, rate, rho / usual if usual else 0 * rho
+    return np.pi / 2 - z - rho, rate, rho, float(usual)

@@ -11,7 +11,7 @@ from geodetic_astronomy.fieldbook._adjusting._fit import Weights
 from geodetic_astronomy.fieldbook._adjusting._methods._circle import typical
 from geodetic_astronomy.fieldbook._adjusting._sky import Sky
 from geodetic_astronomy.fieldbook._reading import _fields, _values
-from geodetic_astronomy.fieldbook._reading._book import Book, Field, listed
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, in_rows
 from geodetic_astronomy.fieldbook._reading._values import Style
 from geodetic_astronomy.fieldbook._reporting._layout import Kind
 from geodetic_astronomy.instruments._meridian import SECOND
@@ -76,14 +76,15 @@ class Stars(NamedTuple):
     delta: Floats
 
 
-def warn_of_gaps(book: Book, *names: str) -> None:
+def mind_gaps(book: Book, *names: str) -> None:
     """Say where a correction that other rows have is missing, since it then counts as nothing."""
     for name in names:
         filled = book.filled(name)
         if np.any(filled) and not np.all(filled) and not book.has_key(name):
             rows = np.flatnonzero(~filled)
             taken = book.column(name)[rows[0]] or "zero"
-            book.warn(f"The column {name} is empty in rows {listed(rows + 1)}; {taken} was taken.")
+            text = f"The column {name} is empty in {in_rows(rows)}; {taken} was taken."
+            book.doubt("gap", text, rows)
 
 
 def pace(book: Book) -> float:
@@ -105,12 +106,14 @@ def known_stars(sky: Sky, latitude: float, longitude: float, *, on_true_pole: bo
     early = wrap(np.pi * lower - sky.seen_from(latitude, longitude).ha)
     offset = float(wrap(typical(early)))
     # With the clock set right, the diurnal aberration is that of the meridian.
-    seen = sky.later(offset / SECOND / SIDEREAL_RATE).seen_from(latitude, longitude)
+    then = sky.later(offset / SECOND / SIDEREAL_RATE)
+    seen = then.seen_from(latitude, longitude)
     early = wrap(np.pi * lower - seen.ha)
     sky.refuse_where(np.cos(seen.dec) < 1e-4, "target", "the star is too near the pole to transit")
     cause = "the time is that of the star's other culmination; check the name and the time too"
     sky.refuse_where(np.abs(early) > np.pi / 2, "culmination", cause)
     sky.need_above(seen, -2)
+    then.mind_daylight(latitude, longitude)
     return Stars(offset, early, seen.dec, np.where(lower, np.pi - seen.dec, seen.dec))
 
 

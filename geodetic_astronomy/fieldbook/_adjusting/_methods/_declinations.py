@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from geodetic_astronomy._core.quantities import Floats, wrap
-from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.fieldbook._adjusting import _air
 from geodetic_astronomy.fieldbook._adjusting._methods._circle import typical
 from geodetic_astronomy.fieldbook._adjusting._methods._culminations import Stars, constant
 from geodetic_astronomy.fieldbook._reading import _fields, _values
@@ -71,7 +71,9 @@ def corrected_readings(book: Book, reference: Floats, stars: Stars, latitude: fl
     read = northward(book) * (book.need("reading") + book.column("run"))
     equator = typical(read[reference] - stars.delta)
     tabled, refraction = book.filled("refraction"), np.abs(book.column("refraction"))
-    model = None if np.all(tabled) else _sky.refraction(book, np.arange(len(book)), latitude)
+    model = None if np.all(tabled) else _air.refraction(book, np.arange(len(book)), latitude)
+    if book.sigma_refraction:
+        book.doubt("weather", "Declinations need the weather, or a column refraction.")
 
     # The refraction needs the zenith point, and that the refraction; each pass gains a hundredfold.
     corrected = read

@@ -1,8 +1,11 @@
 """Latitude and longitude from the times at which stars cross one altitude, as in an astrolabe."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from geodetic_astronomy._core.quantities import ARCSEC
+from geodetic_astronomy.fieldbook._adjusting._fit import Term
 from geodetic_astronomy.fieldbook._adjusting._methods import _altitudes, _circle
 from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result, unknown
 from geodetic_astronomy.fieldbook._reading import _fields, _values
@@ -21,18 +24,19 @@ def _reduce(book: Book) -> Outcome:
     nominal = book.need("zenith")
     sights = _altitudes.Sights(book, nominal + _circle.level(book, "level_back", "level_front"))
     # The common error takes up whatever is wrong with the mean refraction.
-    observed, rate, _ = _altitudes.unrefracted(sights, quiet=True)
+    observed, rate, *_ = _altitudes.unrefracted(sights, quiet=True)
     days = sights.sky.instant.ut1.days_since(sights.sky.instant.ut1.day[0])
     found = _altitudes.Model(
         sights=sights,
         observed=observed,
         common=rate,
-        optional={"altitude_drift": 24 * (days - days.mean()) * rate},
-        on_request=["altitude_drift"],
+        optional={"altitude_drift": Term(24 * (days - days.mean()) * rate, 3 * ARCSEC, True)},
     ).solve()
     fit = found.fit
     if abs(fit["altitude_error"]) > np.radians(0.5):
-        book.warn("The stars crossed more than 30′ from the nominal zenith distance.")
+        book.doubt(
+            "instrument", "The stars crossed more than 30′ from the nominal zenith distance."
+        )
     zenith = (book.key("zenith") or np.median(nominal)) + fit["altitude_error"]
     results = [
         *found.results,
@@ -41,15 +45,7 @@ def _reduce(book: Book) -> Outcome:
     ]
     if "altitude_drift" in fit.names:
         results.append(unknown(fit, "altitude_drift", _DRIFT))
-    return Outcome(
-        fit,
-        results,
-        "altitude",
-        columns=sights.sky.columns(found.seen),
-        outside=found.outside,
-        plausible_scatter=60 * ARCSEC,
-        position_lines=int(sights.names == ("latitude", "longitude")),
-    )
+    return replace(found, results=results)
 
 
 METHOD = Method(

@@ -1,5 +1,7 @@
 """A navigator's fix from sextant altitudes, at rest or under way."""
 
+from dataclasses import replace
+
 import astropy.units as u
 import numpy as np
 
@@ -7,8 +9,9 @@ from geodetic_astronomy._core.dates import DAY
 from geodetic_astronomy._core.quantities import ARCSEC, Floats
 from geodetic_astronomy.corrections.dip import horizon_dip
 from geodetic_astronomy.determinations.navigation import _rhumb_line
-from geodetic_astronomy.earth.orientation import _instant
+from geodetic_astronomy.earth._instants import instant_of
 from geodetic_astronomy.exceptions import NoSolutionError
+from geodetic_astronomy.fieldbook._adjusting._fit import Term
 from geodetic_astronomy.fieldbook._adjusting._methods import _altitudes
 from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, unknown
 from geodetic_astronomy.fieldbook._reading import _clock, _fields, _stamps, _values
@@ -35,7 +38,7 @@ def _apparent_altitudes(book: Book) -> Floats:
         if np.any(book.filled("eye_height")):
             book.need("eye_height")
         elif not book.has_key("eye_height"):
-            book.warn("The book has no eye_height, so no dip of the horizon was applied.")
+            book.doubt("dip", "The book has no eye_height, so no dip of the horizon was applied.")
         altitude = altitude - horizon_dip(book.column("eye_height") * u.m).rad
     outside = (altitude < np.radians(-5)) | (altitude > np.radians(90.5))
     book.refuse_where(outside, "altitude", "it must lie between the horizon and the zenith")
@@ -53,15 +56,16 @@ def _metres_run(sights: _altitudes.Sights) -> Floats:
         book.note(f"The fix is for {_clock.labels(time.reshape(1))[0]} {time.scale.upper()}.")
     elif book.key("course"):
         book.need_key("speed", "it goes with course")
-    return book.key("speed") * DAY * sky.instant.tt.days_after(_instant(time).tt)
+    return book.key("speed") * DAY * sky.instant.tt.days_after(instant_of(time).tt)
 
 
 def _reduce(book: Book) -> Outcome:
     sights = _altitudes.Sights(book, np.pi / 2 - _apparent_altitudes(book))
     folded = sights.apparent_z < 0  # an upper limb may lie beyond the zenith
     sights.apparent_z = np.abs(sights.apparent_z)
-    observed, rate, _ = _altitudes.unrefracted(sights)
+    observed, rate, refraction, _ = _altitudes.unrefracted(sights)
     run = _metres_run(sights)
+    indexed = book.has_key("index_correction") or bool(np.any(book.filled("index_correction")))
 
     def track(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
         there = _rhumb_line(latitude, longitude, book.key("course"), run)
@@ -71,22 +75,25 @@ def _reduce(book: Book) -> Outcome:
             )
         return there
 
-    found = _altitudes.Model(
+    model = _altitudes.Model(
         sights=sights,
         observed=np.where(folded, np.pi - observed, observed),
-        optional={"altitude_error": rate},
+        optional={"altitude_error": Term(rate, 60 * ARCSEC, allowed_for=indexed)},
+        refraction=refraction,
         nominal=60 * ARCSEC,
+        plausible=300 * ARCSEC,
         track=track if book.key("speed") else _altitudes.at_rest,
-    ).solve()
+    )
+    found = model.solve()
     common = [unknown(found.fit, name) for name in found.fit.names if name == "altitude_error"]
-    return Outcome(
-        found.fit,
-        found.results + common,
-        "altitude",
-        columns=sights.sky.columns(found.seen) | {"intercept": (found.intercepts, SMALL)},
-        outside=found.outside,
-        plausible_scatter=300 * ARCSEC,
-        position_lines=int(sights.names == ("latitude", "longitude")),
+    if not common:
+        book.note(
+            "No common error of altitude was estimated, so one of index or dip is not removed."
+        )
+    return replace(
+        found,
+        results=[*found.results, *common],
+        columns={**found.columns, "intercept": (model.intercepts, SMALL)},
         in_minutes=True,
     )
 

@@ -10,12 +10,13 @@ import numpy as np
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.constants.systems import CONSTANT_SYSTEMS
-from geodetic_astronomy.determinations.star_places import _POLAR_LIMIT, _two_steps
-from geodetic_astronomy.earth.orientation import _instant, _tt
-from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.determinations.star_places import _POLAR_LIMIT, _two_step_influence
+from geodetic_astronomy.earth._instants import instant_of, tt_of
+from geodetic_astronomy.fieldbook._adjusting import _kinship, _sky
 from geodetic_astronomy.fieldbook._adjusting._fit import (
     Fit,
     Observations,
+    Term,
     Weights,
     fit_linear,
     weights,
@@ -28,7 +29,7 @@ from geodetic_astronomy.fieldbook._adjusting._methods._culminations import (
     TIME,
     Stars,
 )
-from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result, mean_of
 from geodetic_astronomy.fieldbook._reading import _clock, _fields, _values
 from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method
 from geodetic_astronomy.fieldbook._reporting._layout import ANGLE, DEC, RA, SMALL
@@ -40,7 +41,8 @@ from geodetic_astronomy.places._steps import Place, follow, undone
 
 _KINDS = {"zero_point": TIME, "n": TIME, "zero_point_drift": RATE}
 _KINDS |= {"equator_point": ANGLE, "equator_point_drift": ANGLE_RATE}
-_DRIFTS = ("zero_point_drift", "equator_point_drift")
+# With their usual sizes: 5 s and 30″ a day.
+_DRIFTS = {"zero_point_drift": 5 * RATE.size, "equator_point_drift": 30 * ANGLE_RATE.size}
 
 
 class _Coordinate(NamedTuple):
@@ -64,10 +66,11 @@ def _wanted(book: Book) -> list[str]:
 
 
 def _adjusted(
-    book: Book, found: dict[str, _Coordinate], rows: Floats, stars: Stars, prior: Weights
+    book: Book, found: dict[str, _Coordinate], sky: _sky.Sky, stars: Stars, prior: Weights
 ) -> Fit:
     """Fit the constants of the night to the reference stars, one coordinate after the other."""
-    names = [name for each in found.values() for name in each.terms]
+    rows, names = sky.rows, [name for each in found.values() for name in each.terms]
+    axis = np.repeat(np.arange(len(found)), len(rows))
     columns = {
         name: np.concatenate([x.terms.get(name, 0 * x.raw)[rows] for x in found.values()])
         for name in names
@@ -79,19 +82,20 @@ def _adjusted(
     given = Observations(
         rows=np.tile(rows, len(found)),
         weights=Weights(sigma * growth, prior.stated),
-        optional={name: columns[name] for name in names if name in _DRIFTS},
-        on_request=_DRIFTS,
+        plausible=SECOND,
+        optional={x: Term(columns[x], _DRIFTS[x], True) for x in names if x in _DRIFTS},
+        kin={name: _kinship.crossed(np.tile(x, len(found)), axis) for name, x in sky.kin().items()},
     )
     fit = fit_linear(book, np.transpose([columns[name] for name in own]), observed, own, given)
     if "ra" not in found:
         return fit
-    # The weighted fit has found the blunders; the constants come by the classical two steps.
+    # That fit gives the blunders and the scatter; the constants come by the classical two steps.
     polar = np.zeros(len(observed), dtype=bool)
     polar[: len(rows)] = np.abs(stars.dec) * 180 / np.pi > _POLAR_LIMIT.value
     design, used = np.transpose([columns[name] for name in fit.names]), fit.adjustment.used
-    return replace(
-        fit, adjustment=_two_steps(design, observed, fit.names, polar, growth, sigma, used)
-    )
+    influence = _two_step_influence(design, fit.names, polar, sigma, used)
+    values = influence @ observed
+    return replace(fit, values=values, residuals=observed - design @ values, influence=influence)
 
 
 def _places(book: Book, moment: Moment, ra: Floats, dec: Floats, rows: Floats) -> dict[str, Floats]:
@@ -104,7 +108,7 @@ def _places(book: Book, moment: Moment, ra: Floats, dec: Floats, rows: Floats) -
         book.note("The places are apparent, for the true equator and equinox of the night.")
         return apparent
     equinox = book.key("result_equinox")
-    steps = [*undone(moment.to_apparent()), *to_mean(_tt(equinox), moment.system)]
+    steps = [*undone(moment.to_apparent()), *to_mean(tt_of(equinox), moment.system)]
     mean = follow(steps, Place(Vector.towards(ra, dec))).direction.angles()
     places = dict(zip(apparent, mean, strict=True))
     for column in tabled:
@@ -127,17 +131,15 @@ def _programme(
     results, lower = [], _culminations.is_lower(book)
     for target, rows in stars.items():
         for name, each in found.items():
-            weight = (sigma[rows] * each.growth[rows]) ** -2.0
-            values, share = places[name][rows], weight / weight.sum()
+            values = places[name][rows]
             apart = wrap(values - values[0])
-            if np.max(np.abs(apart) / each.growth[rows]) > 30 * ARCSEC:
-                book.warn(f"The rows of {target} differ by more than 30″ in {name}.")
+            share, own = mean_of(np.array(rows), apart, sigma[rows] * each.growth[rows])
             # Below the pole a greater reading is a smaller declination.
             turn = np.where(lower[rows] & (name == "dec"), -share, share)
             gradient = fit.gradient(**{key: turn @ x[rows] for key, x in each.terms.items()})
             kind = RA if name == "ra" else DEC
             mean = values[0] + share @ apart
-            results.append(Result(f"{target}.{name}", mean, kind, gradient, 1 / weight.sum()))
+            results.append(Result(f"{target}.{name}", mean, kind, gradient, own))
     return results
 
 
@@ -151,12 +153,12 @@ def _reduce(book: Book) -> Outcome:
     for name in ("ra", "dec", "limb"):
         cause = "a programme star takes none; its rough declination belongs in approximate_dec"
         book.refuse_where(programme & book.filled(name), name, cause)
-    _culminations.warn_of_gaps(book, "collimation", "time_correction", "run")
+    _culminations.mind_gaps(book, "collimation", "time_correction", "run")
     time = _clock.instants(book, everything, longitude)
     sky = _sky.Sky(book, reference, time[reference])
     stars = _culminations.known_stars(sky, latitude, longitude, on_true_pole=True)
 
-    instant = _instant(time)
+    instant = instant_of(time)
     moment = Moment(instant.tt, CONSTANT_SYSTEMS[book.key("constant_system")])
     clock = moment.sidereal_time(instant) + longitude
     elapsed = wrap(clock - mean_reading(clock[reference]))
@@ -189,7 +191,7 @@ def _reduce(book: Book) -> Outcome:
         found = {"ra": _Coordinate(raw, terms, observed, 1 / np.cos(dec))} | found
 
     prior = weights(book, everything, ARCSEC)
-    fit = _adjusted(book, found, reference, stars, prior)
+    fit = _adjusted(book, found, sky, stars, prior)
     ra = found["ra"].value(fit) if "ra" in found else ra
     dec = _folded(found["dec"].value(fit)) if "dec" in found else dec
     starts = {"zero_point": stars.offset, "equator_point": float(wrap(equator))}
@@ -201,6 +203,9 @@ def _reduce(book: Book) -> Outcome:
     if np.any(programme):
         places = _places(book, moment, ra, dec, programme)
         results += _programme(book, fit, found, places, prior.sigma)
+    at = np.arange(len(found) * len(reference)).reshape(len(found), -1)
+    east = np.array([each.growth[reference] * (name == "ra") for name, each in found.items()])
+    north = np.array([np.where(lower, -1, 1)[reference] * (name == "dec") for name in found])
     apparent = {"ra": (ra, RA), "dec": (dec, DEC)}
     return Outcome(
         fit,
@@ -209,7 +214,7 @@ def _reduce(book: Book) -> Outcome:
         TIME if wanted == ["ra"] else SMALL,
         components=wanted if len(wanted) > 1 else (),
         columns={"role": book.column("role")} | {f"apparent_{x}": apparent[x] for x in wanted},
-        plausible_scatter=1.0 * SECOND,
+        outside=sky.place_errors(east, north, at, at.size),
     )
 
 

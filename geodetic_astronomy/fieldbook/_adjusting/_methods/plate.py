@@ -8,16 +8,16 @@ from astropy.coordinates import ICRS, EarthLocation, SkyCoord
 from astropy.time import Time
 
 from geodetic_astronomy._core.dates import DAY
-from geodetic_astronomy._core.quantities import ARCSEC, Floats
+from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.corrections.space_motion import _motion_vector, _moved
-from geodetic_astronomy.earth.orientation import _tt
+from geodetic_astronomy.earth._instants import tt_of
 from geodetic_astronomy.exceptions import NoSolutionError
-from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.fieldbook._adjusting import _air, _sky
 from geodetic_astronomy.fieldbook._adjusting._fit import Fit, Observations, fit, fit_linear, weights
-from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result, unknown
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result, mean_of, unknown
 from geodetic_astronomy.fieldbook._reading import _clock, _fields, _stamps, _values
-from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method, listed
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method, in_rows, listed
 from geodetic_astronomy.fieldbook._reporting._layout import AZIMUTH, DEC, NUMBER, RA, SMALL, Kind
 from geodetic_astronomy.frames import ApparentPlace, MeanPlace
 from geodetic_astronomy.instruments import _turner
@@ -51,11 +51,11 @@ def _stars(book: Book, rows: Floats) -> Vector:
         book.refuse_where(moving, "pm_ra_cosdec", "an apparent place holds its proper motion")
     lacking = ~(book.filled("pm_ra_cosdec") & book.filled("pm_dec"))[rows]
     if np.any(lacking):
-        book.warn(f"An empty proper motion was taken as zero, in row {listed(rows[lacking] + 1)}.")
+        book.warn(f"An empty proper motion was taken as zero, in {in_rows(rows[lacking])}.")
     of_equinox = book.key("star_places") == "mean" and book.has_key("equinox")
     epoch = book.key("epoch") if book.has_key("epoch") or not of_equinox else book.key("equinox")
-    start = _tt(book.need_key("epoch", "proper motions need it") if epoch is None else epoch)
-    end = _tt(_exposure(book, "proper motions need it"))
+    start = tt_of(book.need_key("epoch", "proper motions need it") if epoch is None else epoch)
+    end = tt_of(_exposure(book, "proper motions need it"))
     years = float(end[0] - start[0] + end[1] - start[1]) * DAY * u.s.to(u.yr)
     book.note(f"The reference stars were moved by their proper motions over {years:.2f} years.")
     east, north = (book.column(name)[rows] * ARCSEC / 1000 for name in ("pm_ra_cosdec", "pm_dec"))
@@ -85,22 +85,14 @@ def _refraction(book: Book, centre: tuple[float, float]) -> _Refraction | None:
             "check the time and the station"
         )
     book.note(f"Differential refraction was removed, at a zenith distance of {z.deg:.1f}°.")
-    return _Refraction(z.radian, q.radian, _sky.refraction(book, np.array([0]), latitude))
-
-
-def _higher_terms(book: Book) -> list[bool]:
-    asked = book.key("estimate") or ()
-    for name in asked:
-        if name not in _TERMS:
-            raise ValueError(f"key estimate: this book can give {', '.join(_TERMS)}; got {name!r}")
-    # They are not linear, so they are among the method's own unknowns and not the optional ones.
-    book.set_key("estimate", ())
-    return [name in asked for name in _TERMS]
+    return _Refraction(z.radian, q.radian, _air.refraction(book, np.array([0]), latitude))
 
 
 def _solved(book: Book, rows: Floats, stars: list[Floats]) -> tuple[Fit, Floats]:
     """Give the fit, and the matrix that turns its unknowns into the nine constants."""
-    constants, mirrored, terms = book.key("constants"), book.key("mirrored"), _higher_terms(book)
+    constants, mirrored = book.key("constants"), book.key("mirrored")
+    # They are not linear, so they are among the method's own unknowns and not the optional ones.
+    terms = [name in (book.key("estimate") or ()) for name in _TERMS]
     needed = (constants + 2 * terms[0] + terms[1] + 1) // 2
     if len(rows) < needed:
         raise NoSolutionError(
@@ -108,15 +100,25 @@ def _solved(book: Book, rows: Floats, stars: list[Floats]) -> tuple[Fit, Floats]
             f"the book has {len(rows)}"
         )
     both = np.tile(rows, 2)
-    given = Observations(rows=both, weights=weights(book, both), resolution=1e-3 * ARCSEC)
+    star = np.unique(stars[2] + 1j * stars[3], return_inverse=True)[1]
+    # A short lens has coarse images, so the scatter is judged by the size of the field.
+    field = np.median(np.hypot(*(each - np.median(each) for each in stars[2:])))
+    given = Observations(
+        rows=both,
+        weights=weights(book, both),
+        resolution=1e-3 * ARCSEC,
+        plausible=max(5 * ARCSEC, 2e-3 * field),
+        own_choice=_TERMS,
+        kin={"star": np.concatenate([star, star + star.max() + 1])},
+    )
     hand = constants == 4 and _turner.is_mirrored(stars, given.weights.sigma, mirrored)
     names, spread = _turner.freed(constants, hand, *terms)
     observed, design = _turner.linearised(spread, np.zeros(len(names)), stars)
     found = fit_linear(book, design[:, :constants], observed, names[:constants], given)
     if any(terms):
-        start = _turner.first_values(found.adjustment.values, len(names))
+        start = _turner.first_values(found.values, len(names))
         found = fit(book, lambda v: _turner.linearised(spread, v, stars), start, names, given)
-    seen = _turner.determinant(spread @ found.adjustment.values) < 0
+    seen = _turner.determinant(spread @ found.values) < 0
     if mirrored is not None and seen != mirrored:
         raise ValueError("key mirrored: the reference stars show the opposite")
     book.note(
@@ -128,28 +130,34 @@ def _solved(book: Book, rows: Floats, stars: list[Floats]) -> tuple[Fit, Floats]
 
 def _objects(book: Book, rows: Floats, plane: _Plane, found: Fit, spread: Floats) -> list[Result]:
     x, y, names = (book.column(name)[rows] for name in ("x", "y", "target"))
-    points, design = _turner.evaluate(spread @ found.adjustment.values, x, y)
+    points, design = _turner.evaluate(spread @ found.values, x, y)
     ra, dec, turn = plane.places(points)
     turn[:, 0] /= np.cos(dec)[:, np.newaxis]
     gradients, typical = turn @ design @ spread, np.median(found.adjustment.sigma)
     own = book.column("sigma")[rows] if found.observations.weights.stated else ARCSEC
     own = np.where(np.isnan(own), typical, own) ** 2 / book.column("weight")[rows]
-    variances = np.sum(turn**2, axis=-1) * own[:, np.newaxis]
+    sigmas = np.sqrt(np.sum(turn**2, axis=-1) * own[:, np.newaxis])
     north = gradients[:, 1]
     loose = (
         np.sum(north @ found.adjustment.cofactor * north, axis=1) > (_EXTRAPOLATED * typical) ** 2
     )
-    if np.any(loose):
-        book.warn(f"The reference stars do not surround {listed(names[loose])}: see the errors.")
-    return [
-        Result(f"{name}.{axis}", value[index], kind, gradients[index, k], variances[index, k])
-        for index, name in enumerate(names)
-        for k, (axis, value, kind) in enumerate((("ra", ra, RA), ("dec", dec, DEC)))
-    ]
+    if outside := listed(dict.fromkeys(names[loose])):
+        book.warn(f"The reference stars do not surround {outside}: see the errors.")
+    measures: dict[str, list[int]] = {}
+    for index, name in enumerate(names):
+        measures.setdefault(name, []).append(index)
+    results = []
+    for name, same in measures.items():
+        for k, (axis, values, kind) in enumerate((("ra", ra, RA), ("dec", dec, DEC))):
+            apart = wrap(values[same] - values[same[0]])
+            share, rest = mean_of(rows[same], apart, sigmas[same, k])
+            mean = values[same[0]] + share @ apart
+            results.append(Result(f"{name}.{axis}", mean, kind, share @ gradients[same, k], rest))
+    return results
 
 
 def _constants(found: Fit, spread: Floats) -> list[Result]:
-    values = spread @ found.adjustment.values
+    values = spread @ found.values
     (a, b, _, d, e), area = values[:5], _turner.determinant(values)
     if not area:
         raise NoSolutionError("The places of the reference stars do not vary with x and y")
@@ -168,12 +176,9 @@ def _reduce(book: Book) -> Outcome:
     known = book.filled("ra") | book.filled("dec")
     for name in ("ra", "dec"):
         book.need(name, known)
-    rows, objects, seen = np.flatnonzero(known), np.flatnonzero(~known), set()
-    for index in objects.tolist():
-        name = book.column("target")[index]
-        if not name or name in seen:
-            book.refuse(index, "target", "a row without ra and dec needs a name of its own")
-        seen.add(name)
+    rows, objects = np.flatnonzero(known), np.flatnonzero(~known)
+    nameless = ~known & (book.column("target") == "")
+    book.refuse_where(nameless, "target", "a row without ra and dec needs a name")
     centre, stars = (book.key("centre_ra"), book.key("centre_dec")), _stars(book, rows)
     behind = np.zeros(len(book), dtype=bool)
     behind[rows] = stars.dot(Vector.towards(*centre)) < np.cos(np.radians(80))
@@ -185,14 +190,11 @@ def _reduce(book: Book) -> Outcome:
     measures = [book.column("x")[rows], book.column("y")[rows], *plane.project(stars)]
     found, spread = _solved(book, rows, measures)
     constants = _constants(found, spread)
-    # A short lens has coarse images, so the scatter is judged by the size of the field.
-    field = np.hypot(*np.std(np.array(measures[2:])[:, found.adjustment.used[: len(rows)]], axis=1))
     return Outcome(
         found,
         _objects(book, objects, plane, found, spread) + constants,
         "standard coordinate",
         components=("xi", "eta"),
-        plausible_scatter=max(5 * ARCSEC, 2e-3 * field),
     )
 
 

@@ -11,9 +11,9 @@ from astropy.time import Time
 
 from geodetic_astronomy._core.dates import DAY, MJD_ZERO, JulianDate
 from geodetic_astronomy._core.quantities import ARCSEC, Floats, wrap
-from geodetic_astronomy.earth.orientation import _instant
+from geodetic_astronomy.earth._instants import instant_of
 from geodetic_astronomy.fieldbook._adjusting import _sky
-from geodetic_astronomy.fieldbook._adjusting._methods import _circle
+from geodetic_astronomy.fieldbook._adjusting._methods import _circle, _directions
 from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome
 from geodetic_astronomy.fieldbook._reading import _clock, _fields, _values
 from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method
@@ -34,7 +34,7 @@ def _rough_time(book: Book, stars: Floats, rounds: Floats, longitude: float) -> 
     """Give each star's round a time to search about: the book's rough one, or else midnight."""
     timed = stars[book.filled("time")[stars]]
     if len(timed):
-        days = _instant(_clock.instants(book, timed, longitude)).ut1.days_since(MJD_ZERO)
+        days = instant_of(_clock.instants(book, timed, longitude)).ut1.days_since(MJD_ZERO)
         own = book.filled("time")[stars]
         count, total = np.bincount(rounds, own), np.bincount(rounds[own], days, rounds.max() + 1)
         days = np.where(
@@ -127,16 +127,17 @@ class _Rounds:
             *(np.bincount(number, self.is_pole & side) > 0 for side in (order < 0, order > 0))
         )
         if np.any(~timed & ~around):
-            book.warn(
+            book.doubt(
+                "elapsed",
                 "Without elapsed, or a pointing at the pole star on either side of the other, the "
-                "stars are taken as read at one instant. Polaris moves up to 0.3″ in a second."
+                "stars are taken as read at one instant. Polaris moves up to 0.3″ in a second.",
             )
         pace = order * rate * (around & ~timed)[number]
         return pace / np.sqrt(np.bincount(number, pace**2) + 1e-300)[number]
 
 
 def _timed(
-    directions: _circle.Directions, rounds: _Rounds, sky: _sky.Sky, errors: Mapping[str, float]
+    directions: _directions.Directions, rounds: _Rounds, sky: _sky.Sky, errors: Mapping[str, float]
 ) -> tuple[_sky.Sky, Floats, Floats, dict[str, Floats]]:
     """Refine the instants for some errors of the axes.
 
@@ -165,7 +166,7 @@ def _timed(
 
 def _reduce(book: Book) -> Outcome:
     latitude, longitude = _sky.station(book)
-    directions = _circle.Directions(book)
+    directions = _directions.Directions(book)
     stars = np.flatnonzero(~directions.is_mark)
     number = np.unique(directions.rounds[stars], return_inverse=True)[1]
     sky = _sky.Sky(book, stars, _rough_time(book, stars, number, longitude))
@@ -179,8 +180,8 @@ def _reduce(book: Book) -> Outcome:
     for _ in range(2):
         sky, observed, rate, terms = _timed(directions, rounds, sky, errors)
         timing = [sky.spread(column, 0.0) for column in (rate, rounds.pace(rate))]
-        found = directions.adjust(observed, terms, timing)
-        errors = {name: found.solved[name] for name in found.solved.names[1:]}
+        found = directions.adjust(sky, observed, terms, timing)
+        errors = {name: found[name] for name in found.names[1:]}
     seen = sky.seen_from(latitude, longitude)
     sky.need_above(seen, -2)
     sky.time = sky.instant.ut1.as_time("ut1")
@@ -191,9 +192,9 @@ def _reduce(book: Book) -> Outcome:
 METHOD = Method(
     name="polaris-auxiliary",
     title="Azimuth of a mark from the pole star and an auxiliary star",
-    keys=_fields.POINTING_KEYS | _circle.DIRECTION_KEYS | _BRANCH,
+    keys=_fields.POINTING_KEYS | _directions.KEYS | _BRANCH,
     columns=_fields.POINTING_COLUMNS
-    | _circle.DIRECTION_COLUMNS
+    | _directions.COLUMNS
     | _BRANCH
     | {"elapsed": Field(_values.within(_values.duration, -DAY / 4, DAY / 4, "±6 h"), 0.0)},
     reduce=_reduce,

@@ -1,8 +1,12 @@
 """Latitude and longitude from timed zenith distances, measured with a theodolite."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from geodetic_astronomy._core.quantities import ARCSEC, Floats
+from geodetic_astronomy.fieldbook._adjusting import _sky
+from geodetic_astronomy.fieldbook._adjusting._fit import Term
 from geodetic_astronomy.fieldbook._adjusting._methods import _altitudes, _circle
 from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, unknown
 from geodetic_astronomy.fieldbook._reading import _fields, _values
@@ -24,28 +28,29 @@ def _zenith_distances(book: Book) -> tuple[Floats, Floats]:
 def _reduce(book: Book) -> Outcome:
     z, sign = _zenith_distances(book)
     sights = _altitudes.Sights(book, z)
-    observed, rate, refraction = _altitudes.unrefracted(sights)
-    optional = {"index_error": -sign * rate} if np.ptp(sign) else {}
-    optional |= {"altitude_error": rate, "refraction_error": refraction}
-    sense = 1 if np.all(book.filled("altitude")) else -1
-    known = ["index_error"] * book.has_key("index_correction")
+    observed, rate, refraction, at_45 = _altitudes.unrefracted(sights)
+    known, both = book.has_key("index_correction"), bool(np.ptp(sign))
+    optional = {"index_error": Term(-sign * rate, 60 * ARCSEC, known)} if both else {}
+    # In one face the common error includes that of the index.
+    optional["altitude_error"] = Term(
+        rate, (5 if both or known else 30) * ARCSEC, allowed_for=known
+    )
+    optional["refraction_error"] = Term(refraction / (at_45 or 1), 2 * ARCSEC)
     found = _altitudes.Model(
-        sights=sights, observed=observed, sense=sense, optional=optional, on_request=known
-    ).solve()
+        sights=sights,
+        observed=observed,
+        sense=1 if np.all(book.filled("altitude")) else -1,
+        optional=optional,
+        refraction=refraction,
+        faces=sign if both else None,
+    ).solve(faintest=_sky.AT_AN_OBSERVATORY)  # a zenith sector's book is of this method too
     if not {"altitude_error", "refraction_error"} & set(found.fit.names):
-        what = "refraction" if np.ptp(sign) or known else "the index or of refraction"
+        what = "refraction" if both or known else "the index or of refraction"
         book.note(
             f"No common error of altitude was estimated, so an error of {what} is not removed."
         )
-    return Outcome(
-        found.fit,
-        found.results + [unknown(found.fit, name) for name in optional if name in found.fit.names],
-        "altitude" if sense > 0 else "zenith distance",
-        columns=sights.sky.columns(found.seen),
-        outside=found.outside,
-        plausible_scatter=60 * ARCSEC,
-        position_lines=sense * (sights.names == ("latitude", "longitude")),
-    )
+    errors = [unknown(found.fit, name) for name in optional if name in found.fit.names]
+    return replace(found, results=[*found.results, *errors])
 
 
 METHOD = Method(

@@ -6,13 +6,14 @@ from geodetic_astronomy._core.adjustment import Groups
 from geodetic_astronomy._core.quantities import ARCSEC, Floats
 from geodetic_astronomy._core.vectors import Vector
 from geodetic_astronomy.exceptions import NoSolutionError
-from geodetic_astronomy.fieldbook._adjusting import _sky
-from geodetic_astronomy.fieldbook._adjusting._fit import Observations, fit_linear, weights
+from geodetic_astronomy.fieldbook._adjusting import _air, _sky
+from geodetic_astronomy.fieldbook._adjusting._fit import Observations, Term, fit_linear, weights
 from geodetic_astronomy.fieldbook._adjusting._methods import _altitudes, _circle
 from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result
 from geodetic_astronomy.fieldbook._reading import _fields, _values
 from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method, listed
 from geodetic_astronomy.fieldbook._reporting._layout import LATITUDE, SMALL
+from geodetic_astronomy.sphere.daily_motion import _parallactic_angle
 
 
 def _readings(book: Book) -> tuple[Floats, Floats | None]:
@@ -49,7 +50,7 @@ def _reduce(book: Book) -> Outcome:
     sky.need_above(seen, 0)
     sky.refuse_where(sky.bodies != "", "target", "this method takes stars only")
     # Only the difference of refraction within a pair matters, and that hardly depends on the air.
-    air = _sky.refraction(book, rows, latitude, quiet=turns is not None)
+    air = _air.refraction(book, rows, latitude, quiet=turns is not None)
     off_meridian = np.abs(np.sin(seen.az) * np.cos(seen.alt)) > np.radians(
         2 if turns is not None else 10
     )
@@ -71,7 +72,11 @@ def _reduce(book: Book) -> Outcome:
     given = Observations(
         rows=rows,
         weights=weights(book, rows),
-        optional={} if turns is None else {"micrometer_value": -turns},
+        plausible=30 * ARCSEC,
+        optional={}
+        if turns is None
+        else {"micrometer_value": Term(-turns, 0.01 * abs(book.key("micrometer_value")))},
+        kin=sky.kin() | {"set": pairs},
         groups=Groups(pairs, np.ones((len(book), 1))),
     )
     step = ARCSEC
@@ -87,14 +92,16 @@ def _reduce(book: Book) -> Outcome:
     if "micrometer_value" in fit.names:
         value = book.key("micrometer_value") + fit["micrometer_value"]
         results.append(Result("micrometer_value", value, SMALL, fit.gradient(micrometer_value=1.0)))
+    seen = sky.seen_from(latitude, longitude)
+    sky.mind_daylight(latitude, longitude, fit.adjustment.used)
+    q = _parallactic_angle(seen.ha, seen.dec, latitude)
     return Outcome(
         fit,
         results,
         "zenith distance",
-        columns={"set": [str(pair + 1) for pair in pairs]}
-        | sky.columns(sky.seen_from(latitude, longitude)),
-        outside=sky.outside_errors(lambda other: computed(other, latitude)),
-        plausible_scatter=30 * ARCSEC,
+        columns={"set": [str(pair + 1) for pair in pairs]} | sky.columns(seen),
+        outside=sky.outside_errors(lambda other: computed(other, latitude))
+        | sky.place_errors(np.sin(q), np.cos(q), rows, len(rows)),
     )
 
 

@@ -5,7 +5,13 @@ import numpy as np
 
 from geodetic_astronomy._core.quantities import ARCSEC, longitude
 from geodetic_astronomy.fieldbook._adjusting import _sky
-from geodetic_astronomy.fieldbook._adjusting._fit import Fit, Observations, fit_linear, weights
+from geodetic_astronomy.fieldbook._adjusting._fit import (
+    Fit,
+    Observations,
+    Term,
+    fit_linear,
+    weights,
+)
 from geodetic_astronomy.fieldbook._adjusting._methods import _culminations
 from geodetic_astronomy.fieldbook._adjusting._methods._culminations import RATE, TIME, constant
 from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, Result
@@ -29,7 +35,7 @@ def _reduce(book: Book) -> Outcome:
     rows = np.arange(len(book))
     sky = _sky.timed_sky(book, rows, station_longitude)
     stars = _culminations.known_stars(sky, latitude, station_longitude, on_true_pole=False)
-    _culminations.warn_of_gaps(book, "inclination", "collimation", "time_correction", "circle")
+    _culminations.mind_gaps(book, "inclination", "collimation", "time_correction", "circle")
     side = np.array([_SIDES[each] for each in book.column("circle")])
     cause = "a time from both positions is already that of the middle wire"
     book.refuse_where((side == 0) & (book.column("wire_interval") != 0), "wire_interval", cause)
@@ -52,8 +58,12 @@ def _reduce(book: Book) -> Outcome:
         rows=rows,
         weights=prior,
         resolution=0.003 * SECOND,
-        optional={"collimation": side * factors.collimation, "clock_rate": elapsed},
-        on_request=["clock_rate"] if both_sides else ["collimation", "clock_rate"],
+        plausible=SECOND,
+        optional={
+            "collimation": Term(side * factors.collimation, SECOND, not both_sides),
+            "clock_rate": Term(elapsed, 10 / 86400, True),
+        },
+        kin=sky.kin() | {"position": (side + 1).astype(int)},
     )
     columns = {"clock_correction": np.ones(len(book)), "azimuth_error": factors.azimuth_error}
     if book.has_key("azimuth_error"):
@@ -69,7 +79,10 @@ def _reduce(book: Book) -> Outcome:
         tau = _exact_correction(stars.delta, latitude, i, k + more_k, c + side * more_c)
         linear = more_k * factors.azimuth_error + more_c * side * factors.collimation
         fit = fit_linear(book, design, early - tau + linear, list(columns), given)
+        before = more_k, more_c
         more_k, more_c = _fitted(fit, "azimuth_error"), _fitted(fit, "collimation")
+        if np.allclose(before, (more_k, more_c), rtol=0, atol=0.01 * SECOND):
+            break
 
     stated_rate = book.key("clock_rate") / 86400
     applied = book.column("clock_correction") * SECOND + stated_rate * 2 * np.pi * days / pace
@@ -85,6 +98,8 @@ def _reduce(book: Book) -> Outcome:
         results.append(Result(name, known[name] + fit[name], kind, fit.gradient(**{name: 1.0})))
     if "collimation" not in fit.names and np.any(side) and not stated:
         book.note("The collimation was taken as zero.")
+        if not np.ptp(side) and book.key("estimate") is None:
+            book.unchecked("One position of the circle cannot show the collimation.")
     start = book.column("time")[0, 1] * SECOND
     epoch = longitude(start + 2 * np.pi * days.mean() / pace, u.hourangle)
     book.note(
@@ -99,9 +114,11 @@ def _reduce(book: Book) -> Outcome:
         columns={
             "dec": (stars.dec, DEC),
             "azimuth_factor": (factors.azimuth_error, NUMBER),
-            "clock_correction": (found + fit.adjustment.residuals / pace, TIME),
+            "clock_correction": (found + fit.residuals / pace, TIME),
         },
-        plausible_scatter=1.0 * SECOND,
+        outside=sky.place_errors(1 / np.cos(stars.dec), 0.0, rows, len(rows)),
+        turn=stars.offset,
+        away=abs(stars.offset),
     )
 
 

@@ -1,0 +1,57 @@
+"""The weather of a book, and the refraction that it gives."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from geodetic_astronomy._core.quantities import Floats
+from geodetic_astronomy.corrections.atmosphere import _ZERO_CELSIUS, _Air
+from geodetic_astronomy.corrections.refraction import _DEFAULT_MODEL, _MODELS
+from geodetic_astronomy.fieldbook._adjusting._sky import site_at
+from geodetic_astronomy.fieldbook._reading._book import Book
+
+_UNITS = {"pressure": "hPa", "temperature": "°C", "humidity": "% humidity"}
+# The standard atmosphere is some 12 hPa and 10 °C from the day's: so much of the refraction.
+_UNSTATED = {"pressure": 0.012, "temperature": 0.035}
+
+
+def refraction(book: Book, rows: Floats, latitude: float, *, quiet: bool = False) -> Any:
+    """Give the model of refraction for some rows, with ``at_observed`` and ``at_true``.
+
+    Weather that is noted in some rows only is interpolated between them. ``quiet`` is for a use
+    in which the weather hardly matters, and gives no warnings.
+    """
+    height, values = book.key("height"), dict[str, Floats]()
+    # The ICAO standard atmosphere, for what the book does not state.
+    usual = {"pressure": 1013.25 * (1 - 2.25577e-5 * height) ** 5.25588}
+    usual |= {"temperature": 15 - 0.0065 * height, "humidity": 0.5}
+    said, sigmas = [], [0.0]
+    for name, otherwise in usual.items():
+        column, filled = book.column(name), book.filled(name)
+        if np.any(filled) and not book.has_key(name):
+            column = np.interp(np.arange(len(book)), np.flatnonzero(filled), column[filled])
+        column, unit, stated = column[rows], _UNITS[name], np.any(filled) or book.has_key(name)
+        if not quiet and np.isnan(column[0]) and np.any(values.get("pressure", 1)):
+            book.warn(f"The book has no {name}; the refraction is for {otherwise:.0f} {unit}.")
+            sigmas.append(_UNSTATED[name])
+        assumed = " (assumed)" * (not stated)
+        column = np.nan_to_num(column, nan=otherwise)
+        ends = (
+            f"{x * (100 if name == 'humidity' else 1):.4g}" for x in (column.min(), column.max())
+        )
+        said.append(f"{' to '.join(dict.fromkeys(ends))} {unit}{assumed}")
+        values[name] = float(column[0]) if np.all(column == column[0]) else column
+    book.weather = ", ".join(said) if np.any(values["pressure"]) else "no refraction"
+    book.sigma_refraction = float(np.linalg.norm(sigmas))
+    ratio = values["pressure"] / usual["pressure"]
+    if not quiet and book.has_key("height") and np.any((ratio > 0) & (np.abs(ratio - 1) > 0.07)):
+        book.doubt(
+            "weather",
+            f"The pressure is far from the {usual['pressure']:.0f} hPa usual at this height. "
+            "It must be that at the station, not at sea level, and in hPa unless it has a unit.",
+        )
+    kelvin = values["temperature"] + _ZERO_CELSIUS
+    air = _Air(values["pressure"], kelvin, values["humidity"], book.key("wavelength"))
+    return _MODELS[_DEFAULT_MODEL](air, site_at(latitude, 0.0, height))

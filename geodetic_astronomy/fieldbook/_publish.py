@@ -1,0 +1,119 @@
+"""From a judged outcome, on floats, to the public result."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from astropy.coordinates import Angle
+from astropy.table import QTable
+
+from geodetic_astronomy._core.blunders import studentized
+from geodetic_astronomy._core.quantities import Floats, angle, wrap
+from geodetic_astronomy.fieldbook._adjusting._errors import TAIL
+from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome
+from geodetic_astronomy.fieldbook._adjusting._verdict import Assessment
+from geodetic_astronomy.fieldbook._reading._book import Book
+from geodetic_astronomy.fieldbook._reading._sheet import DESCRIPTIONS
+from geodetic_astronomy.fieldbook._reporting._layout import Kind
+from geodetic_astronomy.fieldbook._reporting._understood import understood
+from geodetic_astronomy.fieldbook.results import Doubt, ErrorEllipse, Estimate, Reduction
+
+
+def _quantity(values: Floats, kind: Kind) -> Any:
+    unit = u.Unit(kind.unit)
+    return (Angle if unit.is_equivalent(u.rad) else u.Quantity)(values / kind.size, unit)
+
+
+def _wrapped(value: Floats, kind: Kind) -> Floats:
+    if kind.style in ("azimuth", "ra"):
+        return value % (2 * np.pi) % (2 * np.pi)  # the first leaves 2π of a tiny negative angle
+    return wrap(value) if kind.style == "longitude" else value
+
+
+def _table(book: Book, outcome: Outcome) -> tuple[QTable, dict[str, Kind]]:
+    found, size, kind = outcome.fit.adjustment, len(book), outcome.residual_kind
+    blocks = max(len(outcome.components), 1)
+    rows = np.asarray(outcome.fit.observations.rows).reshape(blocks, -1)[0]
+
+    def by_row(values: Floats, otherwise: Any = np.nan) -> Floats:
+        spread = np.full((blocks, size), otherwise)
+        spread[:, rows] = np.reshape(values, (blocks, -1))
+        return spread
+
+    named = "target" in book.method.columns
+    columns: dict[str, Any] = {
+        "row": np.arange(1, size + 1),
+        "target": book.column("target") if named else [""] * size,
+    }
+    columns |= outcome.columns
+    residuals = by_row(outcome.fit.residuals)
+    statistics = by_row(studentized(found, outcome.fit.observations.resolution))
+    for name, values in zip(outcome.components, residuals, strict=False):
+        columns[f"residual_{name}"] = values, kind
+    columns["residual"] = residuals[0] if blocks == 1 else np.linalg.norm(residuals, axis=0), kind
+    columns["redundancy"] = by_row(
+        np.where(found.used, np.clip(found.redundancy, 0, 1), np.nan)
+    ).mean(0)
+    columns["statistic"] = statistics[0] if blocks == 1 else np.fmax.reduce(np.abs(statistics))
+    columns["rejected"] = by_row(~found.used, False).any(axis=0)
+    if np.any(book.filled("note")):
+        columns["note"] = book.column("note")
+    table, kinds = QTable(), {}
+    for name, values in columns.items():
+        if isinstance(values, tuple):
+            kinds[name] = values[1]
+            values = _quantity(_wrapped(*values), values[1])
+        elif np.asarray(values).dtype == object and max(map(len, values)) <= 100:
+            values = np.asarray(values, dtype=str)
+        table[name] = values
+    return table, kinds
+
+
+def _ellipse(covariance: Floats, latitude: float, freedom: float) -> ErrorEllipse:
+    stretch = np.array([1.0, np.cos(latitude)])
+    squares, axes = np.linalg.eigh(covariance * np.outer(stretch, stretch))
+    minor, major = np.sqrt(np.maximum(squares, 0))
+    # Twice Fisher's F with 2 and `freedom` degrees of freedom, which has this closed form.
+    factor = np.sqrt(freedom * np.expm1(-2 * np.log(TAIL) / freedom))
+    direction = np.arctan2(axes[1, 1], axes[0, 1]) % np.pi
+    return ErrorEllipse(
+        angle(major, u.arcsec), angle(minor, u.arcsec), angle(direction), float(factor)
+    )
+
+
+def published(assessed: Assessment) -> Reduction:
+    """Put units on everything."""
+    book, outcome, errors, layout, _ = assessed
+    found, results, estimates = outcome.fit.adjustment, outcome.results, {}
+    for result, sigma, half in zip(results, errors.sigma, errors.half, strict=True):
+        value = _wrapped(result.value, result.kind)
+        numbers = np.array([value, sigma, value - half, value + half])
+        estimates[result.name] = Estimate(*_quantity(numbers, result.kind))
+    ellipse = None
+    if "latitude" in estimates and "longitude" in estimates and np.isfinite(errors.single):
+        pair = [list(estimates).index(name) for name in ("latitude", "longitude")]
+        root = errors.root[pair]
+        ellipse = _ellipse(root @ root.T, results[pair[0]].value, min(errors.freedom[pair]))
+    table, kinds = _table(book, outcome)
+    sizes = np.array([result.kind.size for result in results])
+    return Reduction(
+        method=book.method.name,
+        estimates=estimates,
+        residuals=table,
+        variance_factor=found.variance_factor,
+        degrees_of_freedom=found.degrees_of_freedom,
+        scatter=_quantity(outcome.fit.scatter, outcome.residual_kind),
+        error_ellipse=ellipse,
+        constant_system=book.key("constant_system"),
+        description={name: book.key(name) for name in DESCRIPTIONS if book.has_key(name)},
+        understood=understood(book, layout),
+        notes=(*book.notes, *book.gaps),
+        warnings=tuple(book.warnings),
+        doubts=tuple(Doubt(*each) for each in book.doubts),
+        _root=errors.root / sizes[:, np.newaxis],
+        _own=errors.own / sizes**2,
+        _layout=replace(layout, columns=kinds, unchecked=tuple(book.gaps)),
+    )
