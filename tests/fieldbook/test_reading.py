@@ -420,7 +420,13 @@ def test_packed_angles_keep_their_digits(degrees, minutes, tenths):
     ):
         expected = np.copysign(size + rest, degrees)
         # A spreadsheet drops the last zeros, and a table holds the nearest float.
-        for cell in (text, text.rstrip("0"), f"{float(text):.17g}", text.replace(".", ",")):
+        for cell in (
+            text,
+            text.rstrip("0"),
+            f"{float(text):.17g}",
+            f"{float(text):.9E}",
+            text.replace(".", ","),
+        ):
             for style in (Style(unit, decimal_comma=True), Style(unit=unit, decimal_comma=True)):
                 assert np.degrees(_values.angle(cell, style)) == pytest.approx(expected, abs=1e-11)
 

@@ -287,7 +287,7 @@ def test_faint_stars_by_day():
 def test_the_report_repeats_what_it_understood():
     assert reduced(text_of("ddmm-sextant")).understood == {
         "station": "41°30.00′ N, 67°30.00′ W, no height",
-        "clock": "UTC, 14 June 2025",
+        "clock": "UTC with the zone's offset, 14 June 2025",
         "zone": "-04:00 from Greenwich",
         "weather": "1015 hPa, 17.78 °C, 50 % humidity (assumed)",
         "unit": "degrees; a bare 12.3456 is a decimal",
@@ -340,7 +340,7 @@ def test_mason_and_dixons_residuals_cluster_by_star():
     south, north = (with_times_of_transit(f"mason-dixon-1766-{end}") for end in "AN")
     found, fewer = reduced(south), reduced("# estimate: index_error\n" + south)
     assert found.verdict == "sound"
-    assert "one star share" in found.notes[-1]
+    assert "shared by star" in found.notes[-1]
     assert "stars' places" in found.notes[-1]
     # To estimate the altitude_error moves the latitude by 3.9″.
     assert_holds(fewer, {"latitude": found["latitude"].value})

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geodetic_astronomy._core.blunders import student_quantile, usual_scatter
+from geodetic_astronomy._core.blunders import student_quantile
+from geodetic_astronomy._core.explanations import usual_scatter
 from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy._core.shared_errors import Variances, shared_variances
 from geodetic_astronomy.fieldbook._adjusting._kinship import shared_patterns
@@ -87,12 +88,14 @@ def errors_of(book: Book, outcome: Outcome) -> Errors:
     root, own = np.column_stack([*inner, *outer]), owns @ variances.values
     total = np.sum(root**2, axis=1) + own
 
-    sources = [f"what the rows of one {name} share" for name, _ in shared]
+    sources = [f"errors shared by {name}" for name, _ in shared]
     sources += [name.partition(",")[0] for name in outcome.outside]
     sizes = (np.sum(part**2, axis=1) for part in (*inner[1:], *outer))
     felt = [name for name, x in zip(sources, sizes, strict=True) if np.any(x > _NOTICEABLE * total)]
     if felt:
-        book.note(f"The errors include a noticeable part from {' and '.join(dict.fromkeys(felt))}.")
+        *others, last = dict.fromkeys(felt)
+        listed = f"{', '.join(others)} and {last}" if others else last
+        book.note(f"The intervals include a noticeable part from {listed}.")
 
     # Welch and Satterthwaite: the better a variance is known, the more degrees of freedom it has.
     shares = shares / np.where(total > 0, total, np.inf)[:, np.newaxis]

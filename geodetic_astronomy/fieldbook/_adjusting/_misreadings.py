@@ -302,11 +302,12 @@ def _has_pattern(outcome: Outcome) -> bool:
 def misreadings(book: Book, outcome: Outcome | None) -> Iterator[Misreading]:
     """Give the slips that are worth a trial; ``outcome`` is None for a book that was refused."""
     layout = Layout(in_minutes=book.method.name == "fix")
-    amiss = outcome is None or bool(book.doubts) or book.by_day or outcome.away > np.radians(1)
+    amiss = outcome is None or bool(book.doubts) or outcome.away > np.radians(1)
     yield from _midnight(book)
     if outcome is not None and not amiss and not _has_pattern(outcome):
         yield from (each for each in _reading_units(book, amiss) if each.odds > 0)
         return
+    amiss = amiss or book.by_day
     yield from _reading_units(book, amiss)
     yield from _station_units(book, layout)
     if outcome is not None:

@@ -89,12 +89,12 @@ _OF_STYLE = ("date_order", "calendar", "angle_unit")
 _OF_TIME = (_stamps.stamp, _stamps.date)
 _DATED = ("time", "date")
 _NOTES = ("notes", "remark", "remarks", "comment", "comments")
-# A key or a column that is not known may matter, unless one of its words is among these.
+# A key or a column that is not known may matter, unless its last word is among these.
 _HARMLESS = re.compile(
-    "(author|booked|booker|client|clouds?|comments?|constellation|copyright|crew|description|id"
-    "|job|licen[cs]e|mag|magnitude|name|navigator|no|notes?|nr|number|observers?|operator|page"
-    "|project|recorder|remarks?|row|seeing|serial|ship|sky|source|surveyor|vessel|visibility|vmag"
-    "|voyage|wind)"
+    "author|booker|by|client|clouds?|comments?|constellation|copyright|created|crew|description"
+    "|exported|file|generated|id|job|licen[cs]e|mag|magnitude|name|navigator|no|notes?|nr|number"
+    "|observers?|operator|page|project|recorder|remarks?|row|seeing|serial|ship|sky|software"
+    "|source|surveyor|version|vessel|visibility|vmag|voyage|wind"
 )
 
 

@@ -225,7 +225,7 @@ def _angle(cell: str, style: Style, sexagesimal: float = DEGREE) -> float:
     plain = re.sub(r"([\"'s])(\.\d+)$", r"\2\1", plain)  # 13″.20, as the old books print it
     packed = style.unit.lower() or style.angle_unit * style.in_table
     if packed in PACKED:
-        if re.fullmatch(rf"[+-]? ?{_NUMBER}(e-\d\d?)?", plain):
+        if re.fullmatch(rf"[+-]? ?{_NUMBER}(e[+-]?\d\d?)?", plain):
             return _unpacked(plain.replace(" ", ""), packed) * DEGREE
         style = Style(decimal_comma=style.decimal_comma)
     stated = _ANGLE_UNITS.get(tidy(style.unit).lower()) or _factor(style.unit, "rad")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy.fieldbook._reading._book import Book
 from geodetic_astronomy.fieldbook._reading._stamps import date_text, zone_text
 from geodetic_astronomy.fieldbook._reading._values import DEGREE
@@ -35,7 +36,9 @@ def _station(book: Book, layout: Layout) -> str:
 
 
 def _clock(book: Book) -> str:
-    parts = [_SCALES[book.key("time_scale")]]
+    parts = [
+        _SCALES[book.key("time_scale")] + " with the zone's offset" * bool(np.any(_zones(book)))
+    ]
     if len(days := book.days()):
         dates = (date_text(day, book.key("calendar")) for day in (days.min(), days.max()))
         parts.append(" to ".join(dict.fromkeys(dates)))
@@ -50,16 +53,16 @@ def _clock(book: Book) -> str:
     return ", ".join(parts)
 
 
-def _zone(book: Book) -> str:
+def _zones(book: Book) -> Floats:
+    """Give the offsets from Greenwich that the book states."""
     zones = np.array([np.nan])
     if np.any(timed := book.filled("time")):
         zones = book.column("time")[timed, 2]
     elif book.has_key("plate_time"):
         zones = np.array([book.key("plate_time").offset])
     if np.all(np.isnan(zones)) and not book.has_key("time_zone"):
-        return "not stated, so the times are those of Greenwich"
-    zones = np.unique(np.nan_to_num(zones, nan=book.key("time_zone")))
-    return f"{', '.join(map(zone_text, zones))} from Greenwich"
+        return np.array([])
+    return np.unique(np.nan_to_num(zones, nan=book.key("time_zone")))
 
 
 def understood(book: Book, layout: Layout) -> dict[str, str]:
@@ -68,5 +71,6 @@ def understood(book: Book, layout: Layout) -> dict[str, str]:
     if len(book.days()):
         found["clock"] = _clock(book)
         if book.key("time_scale") in ("utc", "ut1"):
-            found["zone"] = _zone(book)
+            zones = ", ".join(map(zone_text, _zones(book)))
+            found["zone"] = f"{zones} from Greenwich" if zones else "not stated, so Greenwich"
     return found | {"weather": book.weather or "not used", "unit": _UNITS[book.key("angle_unit")]}
