@@ -25,6 +25,12 @@ _CAUSES = {
     "midnight": "not advanced at midnight",
     "ddd-mmss": "not in decimals",
     "limb": "The limbs may be",
+    "date": "The date may be a",
+    "am-pm": "12 hours out",
+    "angle-unit": "The unit of angle may be",
+    "time-scale": "may keep another time",
+    "branch": "The branch may be",
+    "latitude-sign": "latitude may have the wrong sign",
 }
 
 

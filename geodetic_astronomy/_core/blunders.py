@@ -7,7 +7,7 @@ observations are to blame is settled among the rival explanations.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -23,6 +23,8 @@ from geodetic_astronomy._core.quantities import Floats
 # From these degrees of freedom on, the median residual is a sound measure of the scatter.
 _MANY = 30
 _MEDIAN_TO_SIGMA = 1.4826
+# A solution cannot do without observations whose loss multiplies its errors by so much.
+_CRIPPLED = 15.0
 # An explanation that is less probable than the best by this factor is ruled out.
 _RULED_OUT = np.log(100)
 # An observation that barely fails the test is left out if it is so much likelier than any other.
@@ -64,8 +66,8 @@ class _Blame(NamedTuple):
     all_of: Floats
     sure: bool
     #: Whether it is more probable than no slip at all.
-    likely: bool = True
-    slips: int = 1
+    likely: bool
+    slips: Sequence[Floats]
 
 
 class Screening(NamedTuple):
@@ -110,7 +112,7 @@ class BlunderSearch(Explainer):
             if not first.gross:
                 alone = not others or others[0].evidence < first.evidence - _SINGLED_OUT
                 one = now.used & ~first.fit.used
-                return _Blame(one, one, True) if alone else None
+                return _Blame(one, one, True, True, first.slips) if alone else None
             sure = True
         best, *rivals = (
             now.used & ~each.fit.used
@@ -146,7 +148,8 @@ class BlunderSearch(Explainer):
 
     def _can_spare(self, used: Floats) -> bool:
         try:
-            return self.full(used).degrees_of_freedom > 0
+            weaker = np.diag(self.bare(used).cofactor) / np.diag(self._first.cofactor)
+            return self.full(used).degrees_of_freedom > 0 and np.max(weaker) < _CRIPPLED**2
         except UndeterminedError:
             return False
 
@@ -154,7 +157,7 @@ class BlunderSearch(Explainer):
         """Leave out the blunders."""
         used = self._first.used
         tied, disputed, suspected, in_bulk = (np.zeros_like(used) for _ in range(4))
-        trusted, slips = None, 0
+        trusted, slips = None, list[Floats]()
         for _ in range(len(used)):
             full = self.full(used)
             many = full.degrees_of_freedom >= _MANY
@@ -172,6 +175,7 @@ class BlunderSearch(Explainer):
             if not self._can_spare(used & ~out):
                 if blamed.likely:
                     disputed, trusted = out, used & ~blamed.best
+                    slips += blamed.slips
                 break
             used, tied = used & ~out, tied | (out & np.any(out != blamed.best))
             slips += blamed.slips
@@ -186,8 +190,8 @@ class BlunderSearch(Explainer):
                 break
             used = used | cleared
         trusted = used if trusted is None else trusted
-        evidence = self._explained(self._first, [] if np.all(trusted) else [~trusted]).evidence
+        evidence = self._evidence(slips, in_bulk & ~used)
         scatter = self._likelihood(self.bare(trusted)).scatter
         number = self._first.groups.number if self._first.groups else self.together
-        slips += len(np.unique(number[in_bulk & ~used]))
-        return Screening(used, slips, tied, disputed, suspected, trusted, evidence, scatter)
+        count = len(slips) + len(np.unique(number[in_bulk & ~used]))
+        return Screening(used, count, tied, disputed, suspected, trusted, evidence, scatter)

@@ -48,7 +48,8 @@ class Explanation(NamedTuple):
     evidence: float
     #: Whether the slips are far beyond the scatter.
     gross: bool
-    slips: int
+    #: The observations of each slip, marked.
+    slips: Sequence[Floats]
 
 
 class _Weighed(NamedTuple):
@@ -189,7 +190,14 @@ class Explainer:
         # A slip common to a group explains all its observations; otherwise each needs its own.
         more = max(now.degrees_of_freedom - fit.degrees_of_freedom - len(slips), 0)
         evidence -= more * (np.log(spread) + 0.5 + (spread > 3 * scatter))
-        return Explanation(fit, evidence, bool(gross), len(slips))
+        return Explanation(fit, evidence, bool(gross), slips)
+
+    def _evidence(self, slips: Sequence[Floats], singles: Floats) -> float:
+        """Weigh some slips together with any number of ``singles``, marked observations."""
+        found = self._explained(self.bare(~singles), slips)
+        sizes = np.abs(found.fit.residuals / found.fit.sigma)[singles]
+        each = np.log(_FURTHER_SLIP * max(len(sizes), 1) / len(singles)) + _ANY_SIZE
+        return float(found.evidence + np.sum(each - np.log(np.maximum(sizes, 1e-3))))
 
     def _leads(self, now: Adjustment, failed: bool) -> list[tuple[int, ...]]:
         """Give the most promising choices of suspects, judged by the sum of squares alone."""

@@ -87,6 +87,7 @@ def _ellipse(covariance: Floats, latitude: float, freedom: float) -> ErrorEllips
 def published(assessed: Assessment) -> Reduction:
     """Put units on everything."""
     book, outcome, errors, layout, _ = assessed
+    gaps = () if book.doubts else tuple(book.gaps)
     found, results, estimates = outcome.fit.adjustment, outcome.results, {}
     for result, sigma, half in zip(results, errors.sigma, errors.half, strict=True):
         value = _wrapped(result.value, result.kind)
@@ -110,10 +111,10 @@ def published(assessed: Assessment) -> Reduction:
         constant_system=book.key("constant_system"),
         description={name: book.key(name) for name in DESCRIPTIONS if book.has_key(name)},
         understood=understood(book, layout),
-        notes=(*book.notes, *book.gaps),
+        notes=(*book.notes, *gaps),
         warnings=tuple(book.warnings),
         doubts=tuple(Doubt(*each) for each in book.doubts),
         _root=errors.root / sizes[:, np.newaxis],
         _own=errors.own / sizes**2,
-        _layout=replace(layout, columns=kinds, unchecked=tuple(book.gaps)),
+        _layout=replace(layout, columns=kinds, unchecked=gaps),
     )

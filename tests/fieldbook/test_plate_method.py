@@ -197,3 +197,13 @@ def test_an_object_is_checked_only_by_a_second_measure():
     assert gained == pytest.approx(once.scatter.arcsec**2 / 2, rel=0.01)
     apart = reduced(example() + "nova,,,,,1,2\n")
     assert {(each.id, each.rows) for each in apart.doubts} == {("blunder", (20, 21))}
+
+
+def test_right_ascensions_in_decimal_hours():
+    book = table(centre=(40.0, 20.0))
+    book["x"], book["y"] = 80 + (book["x"] - 900) / 1e3, 80 + (book["y"] - 700) / 1e3
+    book["ra"], book["dec"] = 40 + (book["ra"] - 40) / 30, 20 + (book["dec"] - 20) / 30
+    assert not ga.reduce_fieldbook(book).doubts
+    book["ra"] /= 15
+    book.meta["centre_ra"] /= 15
+    assert "15.0 times as large" in ga.reduce_fieldbook(book).doubts[0].text

@@ -220,7 +220,7 @@ def test_with_one_degree_of_freedom_no_row_is_blamed(row):
 def test_two_stars_are_unchecked_however_often_they_are_taken():
     lines = text_of("position").splitlines()
     at = lines.index("time,target,face,zenith") + 1
-    for rows in (lines[at : at + 4 : 2], lines[at : at + 4] * 2):
+    for rows in (lines[at : at + 4 : 2], lines[at : at + 4]):
         found = reduced("\n".join([*lines[:at], *rows]))
         assert (found.verdict, found.doubts) == ("unchecked", ())
 
@@ -268,6 +268,54 @@ def test_a_position_that_takes_up_a_slip_shows_it_by_its_distance(name, old, new
     found = changed(name, (old, new))
     assert found.doubts[0].id == kind
     assert advice in found.doubts[0].text
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "kind", "advice"),
+    [
+        ("azimuth-sun", [("2024-05-06", "2024-05-07")], "date", "6 May 2024 for 7 May 2024"),
+        ("azimuth-sun", [("2024-05-06", "2023-05-06")], "date", "6 May 2024 for 6 May 2023"),
+        ("equal-altitudes", [("2023-10", "2023-09")], "date", "21 October 2023 for 21 September"),
+        ("azimuth-polaris", [("T19", "T07")], "am-pm", "12 hours more"),
+        ("polaris-auxiliary", [("branch: lower", "branch: upper")], "branch", "'# branch: lower'"),
+        ("moscow-1939-transit", [("local-sidereal", "utc")], "time-scale", "local-sidereal'"),
+        ("fix", [("21:37:30", "23:37:30"), ("# fix_time.*\n", "")], "fix-time", "row 4"),
+        ("fix", [("(fix_time.*)21:45", r"\g<1>09:45")], "fix-time", "12 hours"),
+        ("fix-left-limb", [(",left,", ",,")], "limb", "no limb in rows 1, 2, 3, 4"),
+        ("position", [("# height.*\n", ""), ("985 hPa", "739")], "weather", "mountain"),
+        ("fix", [("^(2022.*\n)", r"\1\1")], "duplicate", "rows 2, 4, 6"),
+    ],
+)
+def test_further_slips(name, changes, kind, advice):
+    doubts = changed(name, *changes).doubts
+    assert any(each.id == kind and advice in each.text for each in doubts), doubts
+
+
+def test_gon_taken_for_degrees():
+    def in_gon(match):
+        return f",{Angle(match[1], u.deg).deg / 0.9:.5f}"
+
+    # Two sets whose readings stay below 360 gon, so that none is refused.
+    text = re.sub(r"(?m),(\d+ \d\d [\d.]+)$", in_gon, text_of("azimuth-polaris"))
+    found = reduced(text[: text.index("3,,mark")])
+    assert ids(found)[:2] == ["angle-unit"] * 2
+    assert "'# angle_unit: gon' the book gives azimuth 141.59" in found.doubts[0].text
+
+
+def test_a_clock_that_jumps_leaves_two_parts_in_doubt():
+    def late(match):
+        return f"{match[1]}{(Time(match[2]) + 1 * u.min).isot}"
+
+    found = reduced(re.sub(r"(?m)^([34],)(2024[^,]*)", late, text_of("azimuth-sun")))
+    assert "may have jumped" in found.doubts[-1].text
+
+
+def test_a_large_common_error_may_be_a_slip_in_one_of_three_runs():
+    found = changed(
+        "fix-altitude-error-31min", ("upper", "lower"), ("42 29", "42 19"), ("42 50", "42 40")
+    )
+    assert found.verdict == "unchecked"
+    assert "The large altitude_error may be such a slip" in found.notes[-1]
 
 
 def test_a_refusal_names_the_likely_cause_too():

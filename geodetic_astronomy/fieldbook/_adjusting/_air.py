@@ -52,6 +52,8 @@ def refraction(book: Book, rows: Floats, latitude: float, *, quiet: bool = False
             f"The pressure is far from the {usual['pressure']:.0f} hPa usual at this height. "
             "It must be that at the station, not at sea level, and in hPa unless it has a unit.",
         )
+    elif not quiet and not book.has_key("height") and np.any((ratio > 0) & (ratio < 0.8)):
+        book.doubt("weather", "The pressure is that of a mountain; state the height, or its unit.")
     kelvin = values["temperature"] + _ZERO_CELSIUS
     air = _Air(values["pressure"], kelvin, values["humidity"], book.key("wavelength"))
     return _MODELS[_DEFAULT_MODEL](air, site_at(latitude, 0.0, height))

@@ -37,6 +37,7 @@ class Errors(NamedTuple):
     half: Floats
     #: The variance of one observation, shared errors aside, on the scale of the sigmas.
     single: float
+    single_freedom: float
 
 
 def _root(responses: Floats) -> Floats:
@@ -44,7 +45,7 @@ def _root(responses: Floats) -> Floats:
     return np.transpose(np.linalg.qr(np.atleast_2d(responses), mode="r"))
 
 
-def _spread(own: Measures, single: float, freedom: int) -> float:
+def _spread(own: Measures, single: float, freedom: float) -> float:
     """Give the variance of the mean of some rows, which is greater if they disagree."""
     count, variance = len(own.rows), 1 / np.sum(own.sigma**-2.0)
     if count == 1 or not freedom:
@@ -71,6 +72,9 @@ def errors_of(book: Book, outcome: Outcome) -> Errors:
             [], np.array([1.0 if given.weights.stated else np.nan]), np.zeros((1, 1))
         )
     shared = [shared[index] for index in variances.factors]
+    single, of_single = float(variances.values[0]), 0.0
+    if found.degrees_of_freedom:
+        of_single = max(2 * single**2 / variances.covariance[0, 0], 1.0)
     gradients = np.array([result.gradient for result in results], dtype=float)
     weighted = (fit.influence * found.sigma).T
     parts = [gradients @ _root(each) for each in (weighted, *(z.T @ weighted for _, z in shared))]
@@ -80,7 +84,7 @@ def errors_of(book: Book, outcome: Outcome) -> Errors:
     by_star = [index for index, (name, _) in enumerate(shared, 1) if name == "star"]
     for own, result in zip(owns, results, strict=True):
         if result.own is not None:
-            own[0] = _spread(result.own, variances.values[0], found.degrees_of_freedom)
+            own[0] = _spread(result.own, single, of_single)
             own[by_star] = np.mean(result.own.sigma) ** 2
     shares = np.transpose([np.sum(part**2, axis=1) for part in parts]) + owns
     inner = [part * np.sqrt(value) for part, value in zip(parts, variances.values, strict=True)]
@@ -103,4 +107,4 @@ def errors_of(book: Book, outcome: Outcome) -> Errors:
     freedom = np.maximum(2 / np.maximum(vagueness, 1e-10), 1)
     sigma = np.sqrt(total)
     half = sigma * student_quantile(TAIL, freedom)
-    return Errors(gradients, root, own, sigma, freedom, half, float(variances.values[0]))
+    return Errors(gradients, root, own, sigma, freedom, half, single, of_single)

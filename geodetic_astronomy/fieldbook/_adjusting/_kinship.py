@@ -58,8 +58,10 @@ def shared_patterns(fit: Fit) -> Iterator[tuple[str, Patterns]]:
     """Give each kind of error that the observations may share, after the name of its kinship."""
     sigma = fit.adjustment.sigma
     for name, labels in fit.observations.kin.items():
+        labels = np.where(fit.adjustment.used, labels, -1)
         counts = np.bincount(labels + 1)
-        if len(counts) < 3 or counts[1:].max() < 2:
+        # A few repeats among many single pointings cannot tell what is shared from what is not.
+        if (kinds := np.count_nonzero(counts[1:])) < 2 or np.sum(counts[1:]) < 1.25 * kinds:
             continue
         if name in _ALIKE:
             usual = np.bincount(labels + 1, sigma) / np.maximum(counts, 1)

@@ -12,6 +12,7 @@ from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy.exceptions import NoSolutionError
 from geodetic_astronomy.fieldbook._adjusting._errors import TAIL, Errors, errors_of
 from geodetic_astronomy.fieldbook._adjusting._fit import Fit
+from geodetic_astronomy.fieldbook._adjusting._kinship import numbered
 from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome
 from geodetic_astronomy.fieldbook._reading._book import Book, in_rows, listed
 from geodetic_astronomy.fieldbook._reporting._layout import Layout
@@ -20,9 +21,9 @@ from geodetic_astronomy.sky._ephemeris import BODIES
 # What a book is kept for. Where it has none of these, the verdict is on all its results.
 _MAIN = ("azimuth", "latitude", "longitude", "clock_correction", "ra", "dec")
 _MOST_MAIN = 20
-# Times its usual size, an error of the instrument is implausible; times its limit, a scatter is
-# beyond any use.
-_IMPLAUSIBLE, _HOPELESS = 10, 60
+# Times its usual size, an error of the instrument is unusual, or implausible; times its limit, a
+# scatter is beyond any use.
+_UNUSUAL, _IMPLAUSIBLE, _HOPELESS = 3, 10, 60
 # A slip matters if it moves a result by so many times its 95 % interval.
 _MATTERS = 1.5
 
@@ -103,7 +104,7 @@ def _blunders(book: Book, fit: Fit) -> None:
             rows,
         )
     if len(rows := _rows(fit, screening.suspected)):
-        book.warn(
+        book.unchecked(
             f"There may be a blunder in {in_rows(rows, 'one of ')}, but the book is too short to "
             "prove it, so nothing was left out for it."
         )
@@ -118,6 +119,40 @@ def _blunders(book: Book, fit: Fit) -> None:
         book.doubt("blunder", text, rows)
 
 
+def _two_parts(assessed: Assessment) -> None:
+    """Doubt a book whose beginning or end was left out whole: either part may be the wrong one."""
+    fit, kin = assessed.outcome.fit, assessed.outcome.fit.observations.kin
+    out = ~fit.adjustment.used
+    if (labels := kin.get("set", kin.get("visit"))) is None or len(_rows(fit, out)) < 3:
+        return
+    # The two coordinates of a row are one visit.
+    rows = np.unique(np.asarray(fit.observations.rows)[labels >= 0], return_index=True)[1]
+    visits, spoilt = numbered(labels[labels >= 0][rows]), out[labels >= 0][rows]
+    spoilt = np.bincount(visits, spoilt) > 0
+    run = max(np.argmin(np.append(each, False)) for each in (spoilt, spoilt[::-1]))
+    if run >= max(2, len(spoilt) / 4):
+        assessed.book.doubt(
+            "blunder",
+            "The rows that were left out are at one end of the book, so the clock or the "
+            "instrument may have jumped. Either part may be the wrong one.",
+            _rows(fit, out),
+        )
+
+
+def _copies(assessed: Assessment) -> None:
+    """Find the rows that stand twice, and so seem to check each other."""
+    book, found = assessed.book, assessed.outcome.fit.adjustment
+    rows = np.unique(assessed.outcome.fit.observations.rows)
+    if "time" in book.method.columns:  # a mark may well give the same reading again
+        rows = rows[(book.filled("time") | book.filled("elapsed"))[rows]]
+    lines, first = list(zip(*book.sheet.cells, strict=True)), dict[tuple[str, ...], int]()
+    if copies := [row for row in rows.tolist() if first.setdefault(lines[row], row) != row]:
+        text = f"An earlier row stands again, and counts again, in {in_rows(copies)}."
+        if len(copies) > found.degrees_of_freedom / 5:
+            book.doubt("duplicate", text, copies)
+        book.warn(text)
+
+
 def _scatter(assessed: Assessment) -> None:
     from scipy.special import chdtri
 
@@ -127,7 +162,7 @@ def _scatter(assessed: Assessment) -> None:
     if fit.scatter > given.plausible and not (given.weights.stated and ratio < 2):
         problem = (
             f"The observations scatter by {assessed.scatter()}, too much for this method. Check "
-            "the names, angle_unit and other units, and any times, sets and faces."
+            "the names, the times, angle_unit and the other units."
         )
         if book.key("reject_blunders") and fit.scatter > _HOPELESS * given.plausible:
             if len(rows := _rows(fit, fit.screening.disputed)):
@@ -147,20 +182,27 @@ def _scatter(assessed: Assessment) -> None:
         book.warn(text)
 
 
+def _beyond(assessed: Assessment, times: float) -> list[int]:
+    """Give the results that are errors of the instrument, clearly so many times the usual size."""
+    fit, sigma = assessed.outcome.fit, np.nan_to_num(assessed.errors.sigma)
+    return [
+        index
+        for index, (name, *_) in enumerate(assessed.outcome.results)
+        if (term := fit.observations.optional.get(name))
+        and abs(fit[name]) - 2 * sigma[index] > times * term.usual
+    ]
+
+
 def _instrument(assessed: Assessment) -> None:
     """Doubt an error of the instrument that no instrument has."""
-    book, outcome, fit = assessed.book, assessed.outcome, assessed.outcome.fit
+    outcome = assessed.outcome
     radius = 0.0 if outcome.limbs is None else np.max(np.abs(outcome.limbs.shift))
-    for index, result in enumerate(outcome.results):
-        if (term := fit.observations.optional.get(result.name)) is None:
-            continue
-        size = abs(fit[result.name])
-        if size - 2 * np.nan_to_num(assessed.errors.sigma[index]) > _IMPLAUSIBLE * term.usual:
-            text = f"The {assessed.spelt(index)} is implausible, and may hide a slip."
-            for name, arc in (("semidiameter", radius), ("diameter", 2 * radius)):
-                if abs(size - arc) < 0.15 * arc:
-                    text += f" It is about the body's {name}: check the limbs."
-            book.doubt("instrument", text)
+    for index in _beyond(assessed, _IMPLAUSIBLE):
+        text = f"The {assessed.spelt(index)} is implausible, and may hide a slip."
+        for name, arc in (("semidiameter", radius), ("diameter", 2 * radius)):
+            if abs(abs(outcome.fit[outcome.results[index].name]) - arc) < 0.15 * arc:
+                text += f" It is about the body's {name}: check the limbs."
+        assessed.book.doubt("instrument", text)
 
 
 def _objects(assessed: Assessment) -> None:
@@ -168,7 +210,7 @@ def _objects(assessed: Assessment) -> None:
     book, outcome = assessed.book, assessed.outcome
     measured = [(each.name, each.own) for each in outcome.results if each.own is not None]
     count, once = sum(len(own.rows) for _, own in measured), set()
-    freedom = outcome.fit.adjustment.degrees_of_freedom
+    freedom = assessed.errors.single_freedom
     for name, (rows, deviations, sigma) in measured:
         if len(rows) == 1:
             once.add(rows[0])
@@ -185,16 +227,20 @@ def _objects(assessed: Assessment) -> None:
         )
 
 
-def _lone_stars(book: Book, fit: Fit, pull: Floats) -> None:
-    """Find the stars of a book that only their own rows check, which a wrong name would pass."""
+def _lone_stars(assessed: Assessment, pull: Floats) -> None:
+    """Find the stars that only their own rows check, so that a slip in all of those would pass."""
+    book, fit = assessed.book, assessed.outcome.fit
     names, stars = book.column("target")[fit.observations.rows], fit.observations.kin["star"]
-    seen = Visible(fit.bare, patterns(stars))
+    # An unusually large error of the instrument may be such a slip, and then checks nothing.
+    unusual = [assessed.outcome.results[index].name for index in _beyond(assessed, _UNUSUAL)]
+    seen = Visible(fit.adjustment if unusual else fit.bare, patterns(stars))
     felt = np.any(np.abs(seen.patterns.T @ pull.T) > 0.3, axis=1)
     lone = np.isin(stars, np.flatnonzero((seen.squares < SHOWN * seen.whole) & felt))
-    names = [name for name in dict.fromkeys(names[lone]) if name.lower() not in BODIES]
+    names = [name for name in dict.fromkeys(names[lone]) if unusual or name.lower() not in BODIES]
     if names and np.ptp(stars):
+        hint = f" The large {unusual[0]} may be such a slip." if unusual else ""
         book.unchecked(
-            f"A slip common to the rows of {listed(names)} would move the result unseen."
+            f"A slip common to a run of rows on {listed(names)} would move the result unseen.{hint}"
         )
 
 
@@ -225,7 +271,7 @@ def _unseen(assessed: Assessment) -> None:
     if len(rows := _rows(fit, np.any(shift > _MATTERS * wider, axis=0))):
         book.unchecked(f"A slip in {in_rows(rows, 'any of ')} would move the result unseen.")
     elif "visit" in given.kin:
-        _lone_stars(book, fit, pull / (whole + 1e-300))
+        _lone_stars(assessed, pull / (whole + 1e-300))
     for name, term in given.optional.items():
         if (
             name not in fit.names
@@ -255,6 +301,6 @@ def assess(book: Book) -> Assessment:
     names = [result.name.rpartition(".")[2] for result in outcome.results]
     main = [index for index, name in enumerate(names) if name in _MAIN] or list(range(len(names)))
     assessed = Assessment(book, outcome, errors_of(book, outcome), layout, main[:_MOST_MAIN])
-    for step in (_scatter, _instrument, _objects, _unseen):
+    for step in (_two_parts, _copies, _scatter, _instrument, _objects, _unseen):
         step(assessed)
     return assessed

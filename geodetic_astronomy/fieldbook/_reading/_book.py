@@ -390,6 +390,12 @@ class Book:
             self.warn(message)
             self.doubts.insert(len(self.doubts) if place is None else place, found)
 
+    def dispel(self, kind: str) -> None:
+        """Withdraw the doubts of one kind, for which there is a better explanation."""
+        texts = [text for each, text, _ in self.doubts if each == kind]
+        self.doubts = [each for each in self.doubts if each[0] != kind]
+        self.warnings = [text for text in self.warnings if text not in texts]
+
     def unchecked(self, message: str) -> None:
         """Say what could be wrong with the result unseen."""
         if message not in self.gaps:

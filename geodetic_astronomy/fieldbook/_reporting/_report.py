@@ -16,8 +16,8 @@ from geodetic_astronomy.fieldbook._reporting._layout import ANGLE, LATITUDE, Lay
 
 _WIDTH, _WIDEST_CELL = 100, 40
 _MEANINGS = {
-    "sound": "The book shows nothing amiss, and its rows check each other.",
-    "unchecked": "The book shows nothing amiss, but it could not have shown everything.",
+    "sound": "The rows that were used check each other, and agree.",
+    "unchecked": "No slip is proven, but the book cannot rule one out.",
     "doubtful": "Do not rely on this result.",
 }
 

@@ -39,6 +39,8 @@ def _clock(book: Book) -> str:
     parts = [
         _SCALES[book.key("time_scale")] + " with the zone's offset" * bool(np.any(_zones(book)))
     ]
+    if not (np.any(book.filled("time")) or book.has_key("plate_time")):
+        parts = ["none"]
     if len(days := book.days()):
         dates = (date_text(day, book.key("calendar")) for day in (days.min(), days.max()))
         parts.append(" to ".join(dict.fromkeys(dates)))
@@ -70,7 +72,7 @@ def understood(book: Book, layout: Layout) -> dict[str, str]:
     found = {"station": _station(book, layout)}
     if len(book.days()):
         found["clock"] = _clock(book)
-        if book.key("time_scale") in ("utc", "ut1"):
+        if book.key("time_scale") in ("utc", "ut1") and not found["clock"].startswith("none"):
             zones = ", ".join(map(zone_text, _zones(book)))
             found["zone"] = f"{zones} from Greenwich" if zones else "not stated, so Greenwich"
     return found | {"weather": book.weather or "not used", "unit": _UNITS[book.key("angle_unit")]}

@@ -50,6 +50,14 @@ def at_rest(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
     return latitude, longitude
 
 
+def _folded(latitude: float, longitude: float) -> tuple[float, float, float]:
+    """Bring back a position whose search went over the pole; then the third value is −1."""
+    latitude = float(wrap(latitude))
+    if abs(latitude) > np.pi / 2:
+        return float(np.sign(latitude) * np.pi - latitude), longitude + np.pi, -1.0
+    return latitude, longitude, 1.0
+
+
 def deflection(book: Book, found: Fit, latitude: float, longitude: float) -> list[Result]:
     """Give ξ and η, as far as the book has geodetic coordinates for what was found."""
     north, east = (name in found.names and book.has_key(f"geodetic_{name}") for name in _BOTH)
@@ -194,7 +202,7 @@ class Model:
         sky.need_above(seen, lowest, found.adjustment.used)
         self._need_strength(found, seen.az, latitude)
         sky.mind_daylight(latitude, longitude, found.adjustment.used, faintest)
-        away, turn = self._distance(found, latitude, longitude)
+        away, turn = self._distance(found, *_folded(latitude, longitude)[:2])
         return Outcome(
             found,
             self._results(found, latitude, longitude),
@@ -269,14 +277,7 @@ class Model:
         return apart, float(wrap(longitude - stated[1])) if "longitude" in self.names else None
 
     def _results(self, found: Fit, latitude: float, longitude: float) -> list[Result]:
-        book, northward = self.sights.book, 1.0
-        latitude = float(wrap(latitude))
-        if abs(latitude) > np.pi / 2:  # the search went over the pole
-            latitude, longitude, northward = (
-                np.sign(latitude) * np.pi - latitude,
-                longitude + np.pi,
-                -1.0,
-            )
+        book, (latitude, longitude, northward) = self.sights.book, _folded(latitude, longitude)
         per_second = SIDEREAL_RATE if book.key("time_scale").endswith("sidereal") else 1.0
         results = [
             Result("latitude", latitude, LATITUDE, found.gradient(latitude=northward)),

@@ -151,11 +151,18 @@ class Directions:
         for kind in (self.is_mark, ~self.is_mark & ~self.is_angle):
             faces = [kind & (self.sign == sign) for sign in (1, -1)]
             first, second = (means(zero, sets, face) for face in faces)
-            turned &= np.abs(wrap(first - second)) > _TURNED
+            apart = wrap(second - first)
+            turned &= np.abs(apart) > _TURNED
             for face in faces:
                 turned &= np.bincount(sets, face)[sets] > 0
         if np.any(turned):
             self.book.note("Where the circle was turned between the faces, each has its own zero.")
+            wrong, unit = (
+                (np.pi / 10, "deg") if self.book.key("angle_unit") == "gon" else (np.pi / 9, "gon")
+            )
+            if np.median(np.abs(np.abs(apart[turned]) - wrong)) < _TURNED * 3:
+                text = f"The two faces are half a turn apart only if the readings are in {unit}."
+                self.book.doubt("angle-unit", text)
         return np.where(turned, self.rounds, 2 * sets)
 
     def _kin(self, sky: _sky.Sky) -> dict[str, Floats]:

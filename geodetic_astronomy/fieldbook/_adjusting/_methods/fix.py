@@ -15,10 +15,12 @@ from geodetic_astronomy.fieldbook._adjusting._fit import Term
 from geodetic_astronomy.fieldbook._adjusting._methods import _altitudes
 from geodetic_astronomy.fieldbook._adjusting._outcome import Outcome, unknown
 from geodetic_astronomy.fieldbook._reading import _clock, _fields, _stamps, _values
-from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method
+from geodetic_astronomy.fieldbook._reading._book import Book, Field, Method, in_rows
 from geodetic_astronomy.fieldbook._reporting._layout import SMALL
 
-_KNOT = 1852 / 3600
+_MILE, _KNOT = 1852, 1852 / 3600
+# In seconds: the most that a fix is usually carried on or back from its sights.
+_LONGEST_RUN = 8 * 3600
 _KNOTS = dict.fromkeys(("kn", "kt", "kts", "knot", "knots"), _KNOT)
 _SEXTANT = {
     "index_correction": Field(_fields.correction, 0.0),
@@ -59,19 +61,36 @@ def _metres_run(sights: _altitudes.Sights) -> Floats:
     return book.key("speed") * DAY * sky.instant.tt.days_after(instant_of(time).tt)
 
 
+def _mind_the_run(book: Book, run: Floats, used: Floats) -> None:
+    """Doubt a fix that is carried far from its sights, to a time that may be a slip."""
+    nearest = np.min(np.abs(run[used]))
+    if book.has_key("fix_time") and nearest > book.key("speed") * _LONGEST_RUN:
+        hours = nearest / book.key("speed") / 3600
+        book.doubt("fix-time", f"The key fix_time is {hours:.0f} hours from the nearest sight.")
+    elif not book.has_key("fix_time") and nearest > _MILE:
+        rows = np.flatnonzero(run == 0)
+        text = f"The fix is for the time of {in_rows(rows)}, which is a blunder; state fix_time."
+        book.doubt("fix-time", text, rows)
+
+
 def _reduce(book: Book) -> Outcome:
     sights = _altitudes.Sights(book, np.pi / 2 - _apparent_altitudes(book))
     folded = sights.apparent_z < 0  # an upper limb may lie beyond the zenith
     sights.apparent_z = np.abs(sights.apparent_z)
     observed, rate, refraction, _ = _altitudes.unrefracted(sights)
     run = _metres_run(sights)
+    discs = np.isin(sights.sky.bodies, ("sun", "moon")) & ~book.filled("limb")
+    if book.key("horizon") == "sea" and len(rows := np.flatnonzero(discs)):
+        text = f"The Sun or the Moon has no limb in {in_rows(rows)}. Write lower, upper or centre."
+        book.doubt("limb", text, rows)
     indexed = book.has_key("index_correction") or bool(np.any(book.filled("index_correction")))
 
     def track(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
         there = _rhumb_line(latitude, longitude, book.key("course"), run)
         if not np.all(np.isfinite(there)):
             raise NoSolutionError(
-                "the run leads over a pole; check fix_time, speed and the position"
+                "the sights fit no position nearby, or the run leads over a pole; check the times, "
+                "fix_time, speed and the position"
             )
         return there
 
@@ -85,6 +104,7 @@ def _reduce(book: Book) -> Outcome:
         track=track if book.key("speed") else _altitudes.at_rest,
     )
     found = model.solve()
+    _mind_the_run(book, run, found.fit.adjustment.used)
     common = [unknown(found.fit, name) for name in found.fit.names if name == "altitude_error"]
     if not common:
         book.note(

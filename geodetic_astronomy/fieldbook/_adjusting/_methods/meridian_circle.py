@@ -70,7 +70,7 @@ def _adjusted(
 ) -> Fit:
     """Fit the constants of the night to the reference stars, one coordinate after the other."""
     rows, names = sky.rows, [name for each in found.values() for name in each.terms]
-    axis = np.repeat(np.arange(len(found)), len(rows))
+    axis, kin = np.repeat(np.arange(len(found)), len(rows)), sky.kin()
     columns = {
         name: np.concatenate([x.terms.get(name, 0 * x.raw)[rows] for x in found.values()])
         for name in names
@@ -84,7 +84,10 @@ def _adjusted(
         weights=Weights(sigma * growth, prior.stated),
         plausible=SECOND,
         optional={x: Term(columns[x], _DRIFTS[x], True) for x in names if x in _DRIFTS},
-        kin={name: _kinship.crossed(np.tile(x, len(found)), axis) for name, x in sky.kin().items()},
+        kin={
+            name: _kinship.crossed(np.tile(kin[name], len(found)), axis)
+            for name in ("star", "visit")
+        },
     )
     fit = fit_linear(book, np.transpose([columns[name] for name in own]), observed, own, given)
     if "ra" not in found:

@@ -29,6 +29,8 @@ _PIXELS = dict.fromkeys(("px", "pix", "pixel", "pixels"), 1.0)
 _measure = _values.within(_values.measure("mm", "mm", _PIXELS), -1e9, 1e9, "−10⁹ and 10⁹")
 # An object whose place the constants give this many times worse than a star's is extrapolated.
 _EXTRAPOLATED = 3.0
+# Binned pixels may be twice as long as wide, but hardly more.
+_UNEQUAL = 2.5
 
 
 def _exposure(book: Book, why: str) -> Time:
@@ -190,6 +192,15 @@ def _reduce(book: Book) -> Outcome:
     measures = [book.column("x")[rows], book.column("y")[rows], *plane.project(stars)]
     found, spread = _solved(book, rows, measures)
     constants = _constants(found, spread)
+    longer, shorter = np.linalg.svd(
+        (spread @ found.values)[:6].reshape(2, 3)[:, :2], compute_uv=False
+    )
+    if longer > _UNEQUAL * shorter:
+        book.doubt(
+            "instrument",
+            f"The scale is {longer / shorter:.1f} times as large one way as the other. A decimal "
+            "ra must be in degrees, and x and y in one unit.",
+        )
     return Outcome(
         found,
         _objects(book, objects, plane, found, spread) + constants,

@@ -59,15 +59,21 @@ def _reduce(book: Book) -> Outcome:
     )
     _need_both_sides(book, pairs, np.cos(seen.az) > 0)
 
-    def computed(sky: _sky.Sky, latitude: float) -> Floats:
-        seen = sky.seen_from(latitude, longitude)
-        z = np.pi / 2 - seen.alt
-        z = z - air.at_true(z)
+    def pointed(az: Floats, z: Floats) -> Floats:
         if turns is None:
             return z
         # The telescope stays in the meridian, and its straight wire is a great circle across it.
-        star = Vector.towards(seen.az, np.pi / 2 - z)
+        star = Vector.towards(az, np.pi / 2 - z)
         return np.abs(np.arctan2(star.x, star.z))
+
+    def computed(sky: _sky.Sky, latitude: float) -> Floats:
+        seen = sky.seen_from(latitude, longitude)
+        z = np.pi / 2 - seen.alt
+        return pointed(seen.az, z - air.at_true(z))
+
+    def turned(angles: Floats) -> Floats:
+        az, alt = _sky.turned(seen, latitude, angles)
+        return pointed(az, np.pi / 2 - alt) - pointed(seen.az, np.pi / 2 - seen.alt)
 
     given = Observations(
         rows=rows,
@@ -102,6 +108,7 @@ def _reduce(book: Book) -> Outcome:
         columns={"set": [str(pair + 1) for pair in pairs]} | sky.columns(seen),
         outside=sky.outside_errors(lambda other: computed(other, latitude))
         | sky.place_errors(np.sin(q), np.cos(q), rows, len(rows)),
+        turned=turned,
     )
 
 
