@@ -145,3 +145,20 @@ def test_weather_that_is_assumed_has_an_error():
     added = unknown["latitude"].sigma.arcsec ** 2 - usual["latitude"].sigma.arcsec ** 2
     assert np.sqrt(added) == pytest.approx(moved, rel=0.1)
     assert "the assumed weather" in " ".join(unknown.notes)
+
+
+def test_a_common_error_that_is_not_estimated_is_allowed_for():
+    book = BOOKS["fix"](NIGHTS["north"])
+    errors = np.array([20, -30, 25, -15, 0, 0, 0])
+    found, raised = (
+        ga.reduce_fieldbook(book.table(each, estimate="none", speed=None, course=None)[:4])
+        for each in (errors, errors + 1)
+    )
+    assert "common to the altitudes" in " ".join(found.notes)
+    az = found.residuals["azimuth"].rad
+    design = np.column_stack([np.cos(az), np.sin(az)])
+    variance = np.linalg.inv(design.T @ design)[1, 1]
+    cosine = np.cos(found["latitude"].value)
+    common = (raised["longitude"].value - found["longitude"].value).arcsec * cosine / 2
+    expected = found.scatter.arcsec * np.sqrt(variance + common**2)
+    assert found["longitude"].sigma.arcsec * cosine == pytest.approx(expected, rel=0.01)

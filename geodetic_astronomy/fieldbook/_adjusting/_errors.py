@@ -10,6 +10,7 @@ from geodetic_astronomy._core.blunders import student_quantile
 from geodetic_astronomy._core.explanations import usual_scatter
 from geodetic_astronomy._core.quantities import Floats
 from geodetic_astronomy._core.shared_errors import Variances, shared_variances
+from geodetic_astronomy.fieldbook._adjusting._fit import Fit
 from geodetic_astronomy.fieldbook._adjusting._kinship import shared_patterns
 from geodetic_astronomy.fieldbook._adjusting._outcome import Measures, Outcome
 from geodetic_astronomy.fieldbook._reading._book import Book
@@ -54,6 +55,24 @@ def _spread(own: Measures, single: float, freedom: float) -> float:
     return float(variance * (ratio if ratio > student_quantile(0.02, freedom) ** 2 else 1))
 
 
+def _common_error(fit: Fit, single: float) -> dict[str, Floats]:
+    """Give an error of all the altitudes that several stars or runs could not show.
+
+    An observer's own error is seldom much less than the scatter, so half of that is allowed.
+    """
+    given = fit.observations
+    term = given.optional.get("altitude_error")
+    if (
+        term is None
+        or "altitude_error" in fit.names
+        or np.isnan(single)
+        or not np.ptp(given.kin["star"])
+    ):
+        return {}
+    size = np.sqrt(single) * np.median(fit.adjustment.sigma) / 2
+    return {"an error common to the altitudes": term.column * size}
+
+
 def errors_of(book: Book, outcome: Outcome) -> Errors:
     """Carry every error through the fit, and note those that matter beside the scatter."""
     fit, results = outcome.fit, outcome.results
@@ -88,12 +107,13 @@ def errors_of(book: Book, outcome: Outcome) -> Errors:
             own[by_star] = np.mean(result.own.sigma) ** 2
     shares = np.transpose([np.sum(part**2, axis=1) for part in parts]) + owns
     inner = [part * np.sqrt(value) for part, value in zip(parts, variances.values, strict=True)]
-    outer = [gradients @ _root(each.T @ fit.influence.T) for each in outcome.outside.values()]
+    outside = {**outcome.outside, **_common_error(fit, single)}
+    outer = [gradients @ _root(each.T @ fit.influence.T) for each in outside.values()]
     root, own = np.column_stack([*inner, *outer]), owns @ variances.values
     total = np.sum(root**2, axis=1) + own
 
     sources = [f"errors shared by {name}" for name, _ in shared]
-    sources += [name.partition(",")[0] for name in outcome.outside]
+    sources += [name.partition(",")[0] for name in outside]
     sizes = (np.sum(part**2, axis=1) for part in (*inner[1:], *outer))
     felt = [name for name, x in zip(sources, sizes, strict=True) if np.any(x > _NOTICEABLE * total)]
     if felt:
