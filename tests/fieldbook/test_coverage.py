@@ -158,7 +158,7 @@ def test_a_common_error_that_is_not_estimated_is_allowed_for():
     az = found.residuals["azimuth"].rad
     design = np.column_stack([np.cos(az), np.sin(az)])
     variance = np.linalg.inv(design.T @ design)[1, 1]
-    cosine = np.cos(found["latitude"].value)
+    cosine = np.cos(found["latitude"].value.rad)
     common = (raised["longitude"].value - found["longitude"].value).arcsec * cosine / 2
     expected = found.scatter.arcsec * np.sqrt(variance + common**2)
     assert found["longitude"].sigma.arcsec * cosine == pytest.approx(expected, rel=0.01)

@@ -65,7 +65,7 @@ def _common_error(fit: Fit, single: float) -> dict[str, Floats]:
     if (
         term is None
         or "altitude_error" in fit.names
-        or np.isnan(single)
+        or not fit.adjustment.degrees_of_freedom
         or not np.ptp(given.kin["star"])
     ):
         return {}
