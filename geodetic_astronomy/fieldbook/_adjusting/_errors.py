@@ -20,7 +20,6 @@ TAIL = 0.05
 _NOTICEABLE = 0.05
 # The scatter is taken as no less than the usual one, times this for each degree of freedom.
 _LUCK = 0.55
-_PRESUMED = ("star", "night")
 
 
 class Errors(NamedTuple):
@@ -84,7 +83,9 @@ def errors_of(book: Book, outcome: Outcome) -> Errors:
         least = max(
             given.resolution / np.median(found.sigma), usual * _LUCK**found.degrees_of_freedom
         )
-        presumed = [index for index, (name, _) in enumerate(shared) if name in _PRESUMED]
+        # An azimuth mostly rests on one star, whose own error is among those from outside.
+        always = ("star", "night") if "visit" in given.kin else ("night",)
+        presumed = [index for index, (name, _) in enumerate(shared) if name in always]
         variances = shared_variances(found, [each for _, each in shared], least**2, presumed)
     else:
         variances = Variances(
