@@ -34,10 +34,10 @@ NUMBER = Kind("")
 
 
 def _decimals(sigma: float, usual: int, most: int) -> int:
-    """Give enough decimals for two figures of a standard error."""
+    """Give enough decimals for two figures of a standard error; 1 less rounding counts as 1."""
     if not 0 < sigma < math.inf:
         return usual
-    return min(max(1 - math.floor(math.log10(sigma)), 0), most)
+    return min(max(1 - math.floor(math.log10(sigma) + 1e-9), 0), most)
 
 
 @dataclass(frozen=True)
